@@ -1,0 +1,35 @@
+PYTHON ?= python3
+BIN := .venv/bin
+CORE := $(wildcard runtime/core/*.[ch])
+LIBRARY := runtime/paluku/libpaluku.so
+C_WARNINGS := -std=c99 -O2 -Wall -Wextra -Wpedantic -Wshadow -Wdouble-promotion -Wvla -Werror -Wno-psabi
+
+.PHONY: demo test lint core
+
+demo: .venv/runtime-installed core
+	$(BIN)/python examples/demo.py
+
+test: .venv/dev-installed core
+	$(BIN)/pytest
+
+lint: .venv/dev-installed
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	for source in runtime/core/*.c; do $(CC) $(C_WARNINGS) -c $$source -o /dev/null || exit 1; done
+
+core: $(LIBRARY)
+
+$(LIBRARY): $(CORE) | .venv/runtime-installed
+	$(BIN)/python setup.py -q build_ext --inplace --force
+	touch $@
+
+.venv/runtime-installed: pyproject.toml
+	$(PYTHON) -m venv .venv
+	$(BIN)/pip install -q --upgrade pip 'setuptools>=77,<81'
+	$(BIN)/pip install -q -e .
+	touch $@
+
+.venv/dev-installed: .venv/runtime-installed
+	$(BIN)/pip install -q -e '.[dev]'
+	touch $@

@@ -1,0 +1,1 @@
+"""Carries a voice to other engines and platforms."""

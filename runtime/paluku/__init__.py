@@ -1,0 +1,1 @@
+"""Paluku: streaming speech synthesis from hidden Markov models."""

@@ -1,0 +1,5 @@
+import sys
+
+from paluku.cli import main
+
+sys.exit(main())

@@ -1,0 +1,91 @@
+"""The `paluku` command. Each subcommand is a module with `add_arguments` and `run`."""
+
+from __future__ import annotations
+
+import argparse
+import os
+import sys
+
+from paluku.errors import PalukuError
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Sequence
+    from typing import NoReturn
+
+# name: (module, the extra that it needs, summary). Only the chosen module is imported.
+COMMANDS = {
+    "say": ("paluku.cli.say", "", "speak text"),
+    "text": ("paluku.cli.text", "", "show how text is read"),
+    "voices": ("paluku.cli.voices", "", "list the shipped voices"),
+    "devices": ("paluku.cli.devices", "", "list the sound devices"),
+    "info": ("paluku.cli.info", "", "describe a voice"),
+    "import": ("paluku.cli.import_voice", "", "convert an .htsvoice file"),
+    "serve": ("paluku.cli.serve", "serve", "run a Wyoming or HTTP speech server"),
+    "install": ("paluku.cli.install", "", "add Paluku to Speech Dispatcher"),
+    "check": ("paluku_trainer.commands.check", "train", "check a corpus"),
+    "train": ("paluku_trainer.commands.train", "train", "train a voice from recordings"),
+    "evaluate": ("paluku_trainer.commands.evaluate", "train", "score a voice against recordings"),
+    "adapt": ("paluku_trainer.commands.adapt", "train", "adapt a voice to another speaker"),
+    "blend": ("paluku_trainer.commands.blend", "train", "interpolate voices"),
+    "plot": ("paluku_trainer.commands.plot", "train", "draw spectrograms and pitch"),
+    "export": ("paluku_export.command", "export", "carry a voice to another platform"),
+}
+
+
+class _Formatter(argparse.RawDescriptionHelpFormatter):
+    def __init__(self, prog: str) -> None:
+        super().__init__(prog, width=88)  # a fixed width spares the import of shutil
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise PalukuError(f"{message} (see `{self.prog} --help`)")
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    try:
+        status = _run(list(sys.argv[1:] if argv is None else argv))
+        sys.stdout.flush()
+        return status
+    except KeyboardInterrupt:
+        return 130
+    except BrokenPipeError:
+        # The reader has what it wanted. Keep Python's last flush from complaining.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 0
+    except (PalukuError, OSError) as error:
+        print("paluku:", printable(str(error)), file=sys.stderr)
+        return 2
+
+
+def printable(text: str) -> str:
+    """One line with no terminal controls, whatever a file or its name held."""
+    return "".join(c if c.isprintable() or c in "\u200c\u200d" else repr(c)[1:-1] for c in text)
+
+
+def _run(argv: list[str]) -> int:
+    if not argv or argv[0] in ("-h", "--help"):
+        print("usage: paluku COMMAND [--help] ...\n")
+        print("\n".join(f"  {name:10}{entry[2]}" for name, entry in COMMANDS.items()))
+        return 0
+    if argv[0] == "--version":
+        from importlib.metadata import version
+
+        print("paluku", version("paluku"))
+        return 0
+    if argv[0] not in COMMANDS:
+        raise PalukuError(f"no command {argv[0]!r}; choose from {', '.join(COMMANDS)}")
+    module_name, extra, summary = COMMANDS[argv[0]]
+    try:
+        module = __import__(module_name, fromlist=["run"])
+        parser = _Parser(f"paluku {argv[0]}", description=summary, formatter_class=_Formatter)
+        module.add_arguments(parser)
+        return int(module.run(parser.parse_args(argv[1:])) or 0)
+    except ModuleNotFoundError as error:
+        if not extra or (error.name or "").startswith("paluku"):
+            raise
+        raise PalukuError(
+            f"`paluku {argv[0]}` needs {error.name}: install the `{extra}` extra"
+            f" (in the checkout: pip install '.[{extra}]')"
+        ) from None

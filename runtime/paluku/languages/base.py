@@ -1,0 +1,54 @@
+"""What the text pipeline and the trainer need from a language."""
+
+from __future__ import annotations
+
+from paluku.text.phones import PhoneSet
+from paluku.text.units import Word
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Mapping
+
+
+class Language:
+    """Holds no state between calls, and is safe to share between threads."""
+
+    code: str
+    name: str  # in English
+    phones: PhoneSet
+
+    def read(self, text: str, dictionary: Mapping[str, str] | None = None) -> list[Word]:
+        """Normalises and pronounces at most one sentence, of at most about 1,000 characters.
+
+        `text` holds this language's script, digits, punctuation, symbols and emoji. Offsets are
+        into `text`. Punctuation becomes `Word.boundary`. `dictionary` maps case-folded written
+        words to pronunciations and wins over the language's own. Never raises.
+        """
+        raise NotImplementedError
+
+    def read_as(self, text: str, kind: str, layout: str = "") -> list[Word]:
+        """Reads SSML's `say-as`: `kind` is its `interpret-as` and `layout` its `format`."""
+        return self.read(text)
+
+    def name_character(self, character: str) -> list[Word]:
+        """The spoken name of one character, or nothing if this language has none."""
+        raise NotImplementedError
+
+    def ends_sentence(self, before: str, after: str) -> bool:
+        """Whether the full stop that ends the token `before` closes a sentence.
+
+        `after` is the first character of the next token, or "" if none has arrived yet.
+        """
+        return True
+
+    def announce_script(self, script: str) -> list[Word]:
+        """A few words that stand for text in `script` ("Cyrillic"), which no voice can read."""
+        raise NotImplementedError
+
+    def alternatives(self, word: Word) -> list[str]:
+        """Every pronunciation that a speaker may have used, `word.pronunciation` first."""
+        return [word.pronunciation]
+
+    def is_guess(self, word: Word) -> bool:
+        """Whether the pronunciation was guessed, for a word that the lexicon lacks."""
+        return False

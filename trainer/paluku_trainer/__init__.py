@@ -1,0 +1,1 @@
+"""Turns recordings and transcripts into voices."""

@@ -1,0 +1,1 @@
+"""Where speech goes: a WAV file, standard output or a sound device."""

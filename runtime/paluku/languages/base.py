@@ -11,11 +11,16 @@ if TYPE_CHECKING:
 
 
 class Language:
-    """Holds no state between calls, and is safe to share between threads."""
+    """Holds no state between calls, and is safe to share between threads.
+
+    Every call returns new `Word`s, which the caller may change.
+    """
 
     code: str
     name: str  # in English
     phones: PhoneSet
+    # The word classes before which an over-long sentence may be cut.
+    phrase_openers: tuple[str, ...] = ("cc", "wp", "in", "to")
 
     def read(self, text: str, dictionary: Mapping[str, str] | None = None) -> list[Word]:
         """Normalises and pronounces at most one sentence, of at most about 1,000 characters.
@@ -37,7 +42,8 @@ class Language:
     def ends_sentence(self, before: str, after: str) -> bool:
         """Whether the full stop that ends the token `before` closes a sentence.
 
-        `after` is the first character of the next token, or "" if none has arrived yet.
+        `after` is the first character of the next token, or "" if none has arrived yet. It is
+        asked with "" first, and True is then final, so that speech need not wait for more text.
         """
         return True
 

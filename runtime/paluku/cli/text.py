@@ -1,0 +1,128 @@
+"""`paluku text`: shows how text is read, one line for each line of the input."""
+
+from __future__ import annotations
+
+import io
+import itertools
+import sys
+from collections import deque
+
+from paluku import languages
+from paluku.cli import printable, text_input
+from paluku.text.reader import read
+from paluku.text.units import Utterance
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    import argparse
+    from collections.abc import Iterable, Iterator
+
+    from paluku.text.units import Item, Word
+
+_SEPARATORS = {"words": " ", "phones": " | ", "ipa": " ", "labels": "\n", "pronounced": " "}
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    text_input.add_arguments(parser)
+    parser.add_argument(
+        "--language", default="en", help="en (default), te, hi, or one on PALUKU_LANGUAGES"
+    )
+    parser.add_argument(
+        "--show",
+        choices=tuple(_SEPARATORS),
+        default="words",
+        help="words (default), phones, ipa, labels (HTS, a line for each phone)"
+        " or pronounced (the input of the C core)",
+    )
+
+
+def run(arguments: argparse.Namespace) -> None:
+    languages.load(arguments.language)
+    pieces = _with_unix_line_ends(text_input.pieces(arguments))
+    options = text_input.reading_options(arguments)
+    if arguments.dictionary is not None:
+        from paluku.text.dictionary import load
+
+        options["dictionary"] = load(arguments.dictionary, arguments.language)
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(encoding="utf-8")  # IPA and Indic text fit no legacy code page
+    output = _Output(arguments.show)
+    if arguments.ssml:  # elements span lines, so the document is read as one
+        output.write(read(output.noting_lines(pieces), arguments.language, **options))
+        output.end_lines_before(sys.maxsize)
+        return
+    for line in _lines(pieces):
+        output.write(read(line, arguments.language, **options))
+        output.end_line()
+
+
+def _with_unix_line_ends(pieces: Iterable[str]) -> Iterator[str]:
+    after_return = False
+    for piece in pieces:
+        text = piece.removeprefix("\n") if after_return else piece
+        after_return = piece.endswith("\r")
+        yield text.replace("\r\n", "\n").replace("\r", "\n")
+
+
+def _lines(pieces: Iterable[str]) -> Iterator[Iterator[str]]:
+    """Each line as pieces, so that neither a long line nor a slow pipe is waited for."""
+    parts = (part for piece in pieces for part in io.StringIO(piece, newline="\n"))
+
+    def line(first: str) -> Iterator[str]:
+        for part in itertools.chain([first], parts):
+            yield part.removesuffix("\n")
+            if part.endswith("\n"):
+                return
+
+    return map(line, parts)
+
+
+class _Output:
+    def __init__(self, show: str) -> None:
+        self._show = show
+        self._line_is_empty = True
+        self._line_ends: deque[int] = deque()  # offsets in an SSML document
+
+    def noting_lines(self, pieces: Iterable[str]) -> Iterator[str]:
+        offset, last = 0, "\n"
+        for piece in pieces:
+            self._line_ends.extend(offset + i for i, c in enumerate(piece) if c == "\n")
+            offset, last = offset + len(piece), piece[-1:] or last
+            yield piece
+        if last != "\n":
+            self._line_ends.append(offset)
+
+    def write(self, items: Iterable[Item]) -> None:
+        for item in items:
+            if not isinstance(item, Utterance):
+                continue
+            if self._show == "labels":
+                from paluku.labels import from_utterance
+
+                print(*from_utterance(item), sep="\n")
+                continue
+            for word in item.words:
+                self.end_lines_before(word.start)
+                separator = "" if self._line_is_empty else _SEPARATORS[self._show]
+                sys.stdout.write(separator + self._describe(word, item.language))
+                self._line_is_empty = False
+
+    def end_lines_before(self, offset: int) -> None:
+        while self._line_ends and self._line_ends[0] < offset:
+            self._line_ends.popleft()
+            self.end_line()
+
+    def end_line(self) -> None:
+        print(end="" if self._show == "labels" else "\n", flush=True)
+        self._line_is_empty = True
+
+    def _describe(self, word: Word, language: str) -> str:
+        if self._show == "words":
+            return printable(word.text)
+        if self._show == "phones":
+            return word.pronunciation
+        if self._show == "pronounced":
+            return Utterance(language, [word]).pronounced_text()
+        from paluku.text.ipa import to_ipa
+
+        return to_ipa(word.pronunciation, languages.load(language).phones)

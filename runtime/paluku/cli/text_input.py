@@ -1,0 +1,72 @@
+"""What `say` and `text` share: where the text comes from, and how it is read."""
+
+from __future__ import annotations
+
+import os
+import sys
+
+from paluku.cli import printable
+from paluku.errors import PalukuError
+from paluku.text.reader import PUNCTUATION_LEVELS
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    import argparse
+    from collections.abc import Iterable
+    from typing import Any
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "text", nargs="*", metavar="TEXT", help="the text (default: standard input)"
+    )
+    parser.add_argument("-f", "--file", help="read a text file, or standard input for -")
+    parser.add_argument("--ssml", action="store_true", help="the text is SSML")
+    parser.add_argument("--spell", action="store_true", help="name each character")
+    parser.add_argument(
+        "--punctuation",
+        choices=PUNCTUATION_LEVELS,
+        default="none",
+        help="how much punctuation to name (default: none)",
+    )
+    parser.add_argument("--dictionary", metavar="FILE", help="your own pronunciations")
+
+
+def pieces(arguments: argparse.Namespace) -> Iterable[str]:
+    """The text as it arrives. From here on, each warning prints once, as one plain line."""
+    _print_warnings_plainly()
+    if arguments.text and arguments.file is not None:
+        raise PalukuError("give TEXT or -f FILE, not both")
+    text = " ".join(arguments.text)
+    if arguments.text and not any("\udc80" <= character <= "\udcff" for character in text):
+        return [text]
+    from paluku.text import decoding
+
+    if arguments.text:  # bytes that were not in the locale's encoding
+        return [decoding.decode(os.fsencode(text), "TEXT")]
+    if arguments.file is None and sys.stdin is not None and sys.stdin.isatty():
+        raise PalukuError("no text: give TEXT, -f FILE, or -f - to type it")
+    return decoding.read_pieces("-" if arguments.file is None else arguments.file)
+
+
+def reading_options(arguments: argparse.Namespace) -> dict[str, Any]:
+    """Keywords for `Voice.stream` and `paluku.text.reader.read`."""
+    return {
+        "ssml": arguments.ssml,
+        "spell": arguments.spell,
+        "punctuation": arguments.punctuation,
+        "dictionary": arguments.dictionary,
+    }
+
+
+def _print_warnings_plainly() -> None:
+    import warnings
+
+    printed: set[str] = set()
+
+    def show(message: Warning | str, *details: object, **more: object) -> None:
+        if str(message) not in printed:
+            printed.add(str(message))
+            print("paluku: warning:", printable(str(message)), file=sys.stderr)
+
+    warnings.showwarning = show

@@ -1,0 +1,177 @@
+"""Which script a character belongs to, and which language reads each part of a sentence."""
+
+from __future__ import annotations
+
+from paluku import languages
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable
+
+ENGLISH = "en"  # names the symbols and emoji that another language does not
+SYMBOL = "Symbol"
+UNKNOWN = "Unknown"
+# The first word of a character's Unicode name is its script, but for these. "" is no script.
+_SCRIPT_NAMES = {
+    **dict.fromkeys(("CJK", "IDEOGRAPHIC", "BOPOMOFO"), "Chinese"),
+    **dict.fromkeys(("HIRAGANA", "KATAKANA", "KATAKANA-HIRAGANA", "HALFWIDTH"), "Japanese"),
+    **dict.fromkeys(("COMBINING", "MODIFIER", "VARIATION", "VEDIC", "CARON", "INFORMATION"), ""),
+    **dict.fromkeys(("MICRO", "FEMININE", "MASCULINE", "OHM", "KELVIN", "ANGSTROM"), ""),
+    "HANGUL": "Korean",
+    "OL": "Ol Chiki",
+    "MEETEI": "Meetei Mayek",
+    "CANADIAN": "Canadian Syllabics",
+    "EXTENDED": "Arabic",
+    "ARABIC-INDIC": "Arabic",
+}
+_EMOJI_BLOCKS = range(0x1F000, 0x1FB00)  # may hold emoji newer than Python's Unicode tables
+_EMOJI_JOINERS = "\u200d\ufe0e\ufe0f\u20e3"
+
+
+def script_of(character: str) -> str:
+    """`Latin`, `Telugu`, `Cyrillic`...; "" for ASCII digits, punctuation, symbols and spaces."""
+    if character < "\x80":
+        return "Latin" if character.isalpha() else ""
+    import unicodedata
+
+    category = unicodedata.category(character)
+    if category[0] not in "LM" and category != "Nd":
+        unknown = category in ("Co", "Cn") and ord(character) not in _EMOJI_BLOCKS
+        return UNKNOWN if unknown else ""
+    first = unicodedata.name(character, UNKNOWN).partition(" ")[0]
+    return _SCRIPT_NAMES.get(first, first.title())
+
+
+def is_symbol(character: str) -> bool:
+    import unicodedata
+
+    category = unicodedata.category(character)
+    return category[0] == "S" or category in ("No", "Nl") or ord(character) in _EMOJI_BLOCKS
+
+
+class Run:
+    """`text[start:end]` for one language to read; or to announce, if `unreadable` is a script."""
+
+    __slots__ = ("end", "language", "start", "unreadable")
+
+    def __init__(self, start: int, end: int, language: str, unreadable: str = "") -> None:
+        self.start = start
+        self.end = end
+        self.language = language
+        self.unreadable = unreadable
+
+
+class Router:
+    """Chooses among the languages that one stream has a voice for."""
+
+    def __init__(self, language: str, can_speak: Callable[[str], bool] | None) -> None:
+        self._can_speak = can_speak
+        self._speakable = {language: True}
+        self._readers: dict[tuple[str, str], str] = {}
+
+    def can_speak(self, code: str) -> bool:
+        if code not in self._speakable:
+            self._speakable[code] = self._can_speak is None or self._can_speak(code)
+        return self._speakable[code]
+
+    def language_for(self, script: str, preferred: str) -> str:
+        """The language that reads `script`: `preferred` if it can, or "" if there is none."""
+        key = script, preferred
+        if key not in self._readers:
+            if not script or languages.script(preferred) == script:
+                self._readers[key] = preferred
+            else:
+                codes = [*self._speakable, *languages.available()]
+                fit = (c for c in codes if languages.script(c) == script and self.can_speak(c))
+                self._readers[key] = next(fit, "")
+        return self._readers[key]
+
+    def language_of(self, token: str, preferred: str) -> str:
+        """The language of a token's last letter."""
+        script = next(filter(None, map(script_of, reversed(token))), "")
+        return self.language_for(script, preferred)
+
+    def runs(self, text: str, preferred: str) -> list[Run]:
+        """Divides all of `text`. Digits and punctuation go with the letters around them."""
+        if text.isascii() and self.language_for("Latin", preferred) == preferred:
+            runs = [Run(0, len(text), preferred)]
+        else:
+            runs = self._fill_gaps(text, self._letter_runs(text, preferred), preferred)
+        return [part for run in runs for part in self._route_symbols(text, run)]
+
+    def _letter_runs(self, text: str, preferred: str) -> list[Run]:
+        """Each from its first letter to its last."""
+        scripts = {character: script_of(character) for character in set(text)}
+        runs: list[Run] = []
+        current = ""
+        for index, character in enumerate(text):
+            script = scripts[character]
+            if not script:
+                if character.isdigit() and runs and runs[-1].unreadable:
+                    current = ""  # digits can be read, so an announcement must not cover them
+                continue
+            if script == current:
+                runs[-1].end = index + 1
+                continue
+            language = self.language_for(script, preferred)
+            if language or not character.isdigit():
+                runs.append(
+                    Run(index, index + 1, language or preferred, "" if language else script)
+                )
+                current = script
+        return runs
+
+    def _fill_gaps(self, text: str, letters: list[Run], preferred: str) -> list[Run]:
+        runs: list[Run] = []
+        done = 0
+        for run in letters:
+            before = runs[-1] if runs and not runs[-1].unreadable else None
+            if run.unreadable and before:
+                before.end = run.start
+            elif run.unreadable and done < run.start:
+                runs.append(Run(done, run.start, preferred))
+            elif before:
+                before.end = run.start = _switch_point(text, before, run, preferred)
+            else:
+                run.start = done
+            if before and not run.unreadable and before.language == run.language:
+                before.end = run.end
+            else:
+                runs.append(run)
+            done = run.end
+        if runs and not runs[-1].unreadable:
+            runs[-1].end = len(text)
+        elif done < len(text):
+            runs.append(Run(done, len(text), preferred))
+        return runs
+
+    def _route_symbols(self, text: str, run: Run) -> list[Run]:
+        """Hands to English the symbols that the run's language has no name for."""
+        if run.language == ENGLISH or run.unreadable:
+            return [run]
+        name = languages.load(run.language).name_character
+        nameless = {c for c in set(text[run.start : run.end]) if is_symbol(c) and not name(c)}
+        if not nameless:
+            return [run]
+        other = (ENGLISH, "") if self.can_speak(ENGLISH) else (run.language, SYMBOL)
+        parts: list[Run] = []
+        foreign = False
+        for index in range(run.start, run.end):
+            character = text[index]
+            joined = character in _EMOJI_JOINERS or text[index - 1 : index] == "\u200d"
+            was_foreign, foreign = foreign, character in nameless or (foreign and joined)
+            if parts and foreign == was_foreign:
+                parts[-1].end = index + 1
+            else:
+                parts.append(Run(index, index + 1, *(other if foreign else (run.language, ""))))
+        return parts
+
+
+def _switch_point(text: str, before: Run, after: Run, preferred: str) -> int:
+    """What touches a word goes with it (`mp3`, `1947లో`); what stands alone, with `preferred`."""
+    first = text.find(" ", before.end, after.start)
+    if first < 0:
+        return after.start
+    if after.language == preferred:
+        return first + 1
+    return text.rfind(" ", before.end, after.start) + 1

@@ -1,0 +1,5 @@
+"""US English."""
+
+from paluku.languages.en.language import English
+
+LANGUAGE = English()

@@ -1,0 +1,22 @@
+"""Reads this folder's tab-separated tables."""
+
+from __future__ import annotations
+
+import os
+
+FOLDER = os.path.dirname(__file__)
+
+
+def rows(name: str) -> list[list[str]]:
+    """The fields of each line. A line that starts with "# " is a comment."""
+    with open(os.path.join(FOLDER, name), encoding="utf-8") as file:
+        lines = file.read().split("\n")
+    return [line.split("\t") for line in lines if line and not line.startswith("# ")]
+
+
+def pairs(name: str) -> dict[str, str]:
+    return {row[0]: row[1] for row in rows(name)}
+
+
+def word_set(words: str) -> frozenset[str]:
+    return frozenset(words.split())

@@ -1,0 +1,89 @@
+"""Pronounces one word out of context: our own list, the lexicon, known parts, then a guess."""
+
+from __future__ import annotations
+
+import os
+
+from paluku.languages.en import function_words, letters, tables
+from paluku.lexicon import Lexicon
+
+MAX_WORD_LETTERS = 48  # longer strings are cut before they get here
+_CACHE_WORDS = 4096
+
+
+class Vocabulary:
+    """Words are Latin letters, with or without accents, and apostrophes."""
+
+    def __init__(self) -> None:
+        self._lexicon = Lexicon(os.path.join(tables.FOLDER, "en.lexicon"))
+        self._own = tables.pairs("words.tsv")
+        self._cache: dict[str, tuple[str, str, bool]] = {}
+
+    def look_up(self, word: str) -> tuple[str, str, bool]:
+        """The pronunciation, class and accent of a lower-case word."""
+        entry = self._cache.get(word)
+        if entry is None:
+            if len(self._cache) >= _CACHE_WORDS:
+                self._cache.clear()
+            entry = self._cache[word] = (self._pronounce(word), *function_words.classify(word))
+        return entry
+
+    def known(self, word: str) -> str | None:
+        """The pronunciation of a lower-case word that is listed."""
+        if word in self._own:
+            return self._listed(word)
+        entry = self._lexicon.pronounce(word) if word.isascii() else None
+        return entry.pronunciation if entry and entry.variant_count else None
+
+    def variants(self, word: str) -> list[str]:
+        """The lexicon's pronunciations, without guesses."""
+        word = letters.unaccented(word)
+        entry = self._lexicon.pronounce(word)
+        found = (
+            self._lexicon.pronounce(word, n) for n in range(entry.variant_count if entry else 0)
+        )
+        return [variant.pronunciation for variant in found if variant]
+
+    def _listed(self, word: str) -> str:
+        sound = self._own[word]
+        return letters.spell(word) if sound == "letters" else sound
+
+    def _pronounce(self, word: str) -> str:
+        if word in function_words.FORMS:
+            return function_words.FORMS[word][0]
+        if word in letters.NAMES:
+            return letters.NAMES[word]
+        if word in self._own:
+            return self._listed(word)
+        if not word.isascii():
+            return self._pronounce_accented(word)
+        entry = self._lexicon.pronounce(word)
+        if entry and entry.variant_count:
+            return entry.pronunciation
+
+        from paluku.languages.en import inflections
+
+        stem, _, clitic = word.rpartition("'")
+        if stem and (sound := inflections.with_clitic(self._full_form(stem), clitic)):
+            return sound
+        bare = word.replace("'", "")
+        if bare != word:
+            dropped_g = word.endswith("in'") and self.known(bare + "g")
+            return dropped_g[:-1] if dropped_g else self._pronounce(bare)
+        if sound := inflections.derive(word, self.known):
+            return sound
+        if entry and len(word) > 2 and letters.is_pronounceable(word):
+            return entry.pronunciation
+        return letters.spell(word)
+
+    def _full_form(self, word: str) -> str:
+        forms = function_words.FORMS.get(word)
+        return forms[1] if forms else self._pronounce(word)
+
+    def _pronounce_accented(self, word: str) -> str:
+        sound = self._full_form(letters.unaccented(word))
+        if word.endswith(("é", "ée")) and len(word) > 3 and "ey" not in sound[-3:]:
+            # A French ending, which the unaccented spelling would leave silent.
+            guess = self._lexicon.pronounce(letters.unaccented(word.removesuffix("e")[:-1]) + "ay")
+            return guess.pronunciation if guess else sound
+        return sound

@@ -1,0 +1,32 @@
+"""Hindi."""
+
+from __future__ import annotations
+
+from paluku.languages.hi import spelling
+from paluku.languages.hi.numbers import HindiWording
+from paluku.languages.indic.language import IndicLanguage
+from paluku.languages.indic.phrasing import Phrasing
+from paluku.text.units import Word
+
+
+class Hindi(IndicLanguage):
+    code = "hi"
+    name = "Hindi"
+
+    def __init__(self) -> None:
+        phrasing = Phrasing(
+            openers="लेकिन मगर किंतु किन्तु परंतु परन्तु क्योंकि इसलिए इसलिये ताकि जबकि बल्कि",
+            endings="कर",
+            yes_no_opener="क्या",
+        )
+        super().__init__(HindiWording(spelling.TABLES), phrasing)
+
+    def pronounce(self, word: str) -> str:
+        return spelling.pronounce(word)
+
+    def alternatives(self, word: Word) -> list[str]:
+        variants = spelling.variants(word.text)
+        return variants if variants[0] == word.pronunciation else [word.pronunciation]
+
+
+LANGUAGE = Hindi()

@@ -15,7 +15,16 @@ class PhoneSet:
     def __init__(self, path: str) -> None:
         with open(path, encoding="utf-8-sig") as file:
             rows = [line.rstrip("\r\n").split("\t") for line in file if line.strip()]
-        rows = [row for row in rows if not row[0].startswith("#")]
+        self._set([row for row in rows if not row[0].startswith("#")])
+
+    @classmethod
+    def from_rows(cls, rows: list[list[str]]) -> PhoneSet:
+        """From cells that are already read."""
+        phones = cls.__new__(cls)
+        phones._set(rows)
+        return phones
+
+    def _set(self, rows: list[list[str]]) -> None:
         self.names = tuple(row[0] for row in rows)
         self.ipa = {row[0]: row[1] for row in rows}
         self.features = {row[0]: frozenset(row[2].split()) for row in rows}

@@ -94,6 +94,12 @@ class _Player(Output):
         self._messages.close()
 
 
+class _PipeWirePlayer(_Player):
+    def drain(self) -> None:
+        self.write(bytes(2 * self.buffered_samples))  # pw-play drops its last buffer
+        super().drain()
+
+
 def _lines(*command: str) -> list[str]:
     """What a listing program prints; nothing if it is absent or fails."""
     with contextlib.suppress(OSError, subprocess.SubprocessError):
@@ -132,7 +138,7 @@ def _open_pipewire(device: str | None, sample_rate: int, buffer_ms: int) -> Outp
     header = b"dns." + b"".join(field.to_bytes(4, "little") for field in fields)
     command = ["pw-play", f"--latency={buffer_ms // 2}ms"]
     command += [f"--target={device}"] if device else []
-    return _Player([*command, "/dev/stdin"], sample_rate * buffer_ms // 1000, header)
+    return _PipeWirePlayer([*command, "/dev/stdin"], sample_rate * buffer_ms // 1000, header)
 
 
 def _alsa_devices() -> list[str]:

@@ -1,0 +1,46 @@
+import pytest
+
+from paluku.sinks import device
+from playback.sound_server import PipeWireServer, SoundServer, private_environment
+from support import program
+
+
+@pytest.fixture(scope="session")
+def sound_folder(tmp_path_factory):
+    """One for all tests: ALSA reads its configuration once in a process."""
+    return tmp_path_factory.mktemp("sound")
+
+
+def _point_at(variables, monkeypatch):
+    for name, value in variables.items():
+        monkeypatch.setenv(name, value)
+
+
+@pytest.fixture
+def no_server(sound_folder, monkeypatch):
+    _point_at(private_environment(sound_folder), monkeypatch)
+
+
+@pytest.fixture
+def route():
+    """Tests that try other routes give this as a parameter."""
+    return "paplay"
+
+
+@pytest.fixture
+def server(route, sound_folder, tmp_path_factory, monkeypatch):
+    """A private sound server that this process reaches by `route` alone."""
+    if route == "PyAudio":
+        pytest.importorskip("pyaudio")
+    else:
+        program(route)
+    if route == "pw-play":
+        program("pipewire"), program("wireplumber")
+        started = PipeWireServer(tmp_path_factory.mktemp("pipewire"))
+    else:
+        program("pulseaudio"), program("parec")
+        started = SoundServer(sound_folder)
+    _point_at(started.variables, monkeypatch)
+    monkeypatch.setattr(device, "ROUTES", [r for r in device.ROUTES if r.name == route])
+    yield started
+    started.close()

@@ -1,11 +1,107 @@
-"""Abbreviations."""
+"""Abbreviations, what their neighbours make of them, and whether their stop ends a sentence."""
 
-SPOKEN = {"mr": "mister", "mrs": "misses", "dr": "doctor", "st": "saint", "etc": "et cetera"}
+from __future__ import annotations
+
+from paluku.languages.en import tables
+from paluku.languages.en.function_words import CLASSES, opens_sentence
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from paluku.languages.en.reading import Reading
+
+_USES: dict[str, list[tuple[str, str]]] = {}  # written: (phrase, condition), in order of trial
+FIXED: dict[str, str] = {}  # tokens with punctuation inside, which need no condition
+for _written, _phrase, _condition in tables.rows("abbreviations.tsv"):
+    if _written.isalpha():
+        _USES.setdefault(_written, []).append((_phrase, _condition))
+    else:
+        FIXED[_written] = _phrase
+
+# Their stop never ends a sentence.
+LEADING = tables.word_set("mr mrs ms messrs mme mlle prof vs cf viz e.g i.e")
+# Words in their own right, which abbreviate only with a stop.
+_ALSO_WORDS = tables.word_set("no art sat sun wed mar gen rep rev col fig sec ch p v c ca op")
 
 
 def may_be_abbreviation(word: str, after: str) -> bool:
-    return word.lower() in SPOKEN
+    """For a word in lower or title case, followed by the punctuation `after`."""
+    name = word.lower()
+    return name in _USES and (name != "no" or after[:1] == ".")
+
+
+def expand(reading: Reading, written: str, start: int, end: int) -> tuple[str, bool] | None:
+    """The phrase for an abbreviation here, and whether the sentence has to go on after it."""
+    name = written.lower()
+    if written.isupper() and len(written) == 2 and (state := _state(reading, written, start, end)):
+        return state, False
+    dotted = reading.text[end : end + 1] == "."
+    after = reading.following(end + dotted)
+    before = reading.previous()
+    for phrase, condition in _USES.get(name, ()):
+        if condition == "date":
+            holds = _is_in_date(reading.text, start, after) and (
+                dotted or not written.islower() or name not in _ALSO_WORDS
+            )
+        elif condition == "direction":
+            holds = written.isupper() and reading.house_number_end == start - 1
+        elif not dotted and (name in _ALSO_WORDS or (written.isupper() and name not in LEADING)):
+            holds = False
+        elif condition == "name":
+            holds = after[:1].isupper() and written[0].isupper() and not opens_sentence(after)
+            holds = holds and (dotted or written != "MS")
+            holds = holds and not (name in ("st", "dr") and _is_in_address(reading, start))
+        elif condition == "street":
+            holds = before[:1].isupper() or reading.text[max(0, start - 4) : start - 3].isdigit()
+            holds = holds and before.lower() not in CLASSES
+        elif condition == "number":
+            holds = after[:1].isdigit()
+        else:
+            holds = dotted or condition == "always"
+        if holds:
+            return phrase, condition in ("name", "number") or name in LEADING
+    return None
+
+
+def _is_in_date(text: str, start: int, after: str) -> bool:
+    """Beside a number, or a weekday before a month: 3 Jan, Jan-15, Mon, Jan 3."""
+    before = text[max(0, start - 4) : start].rstrip("stndrh -/")
+    ahead = text[start : start + 12].replace(",", " ").replace(".", " ").lower().split()[1:2]
+    before_month = any(use[1] == "date" for word in ahead for use in _USES.get(word, ()))
+    beside_number = before[-1:].isdigit() or after.lstrip("-/")[:1].isdigit()
+    return beside_number or before_month or (after == "," and "".join(ahead).isdigit())
+
+
+def _is_in_address(reading: Reading, start: int) -> bool:
+    return 0 < reading.house_number_end < start - 2 < reading.house_number_end + 30
+
+
+def _state(reading: Reading, code: str, start: int, end: int) -> str:
+    """A US state after a town and a comma. One that means something else needs a ZIP code."""
+    if reading.text[max(0, start - 2) : start] != ", " or not reading.words:
+        return ""
+    name, use = tables.keyed("states.tsv").get(code, ("", ""))
+    zip_code = reading.text[end : end + 8].lstrip(", ")[:5]
+    if len(zip_code) == 5 and zip_code.isdigit():
+        return name
+    return name if use == "plain" and reading.words[-1].text.istitle() else ""
 
 
 def ends_sentence(before: str, after: str) -> bool:
-    return before.lower().rstrip(".") not in SPOKEN
+    """False where in doubt: reading sees the whole next word, and can still end the sentence."""
+    if before.endswith(".."):
+        return after.isupper()
+    written = before.removesuffix(".")
+    name = written.lower()
+    if name in LEADING:
+        return False
+    if len(written) == 1 and written.isupper():
+        return written == "I"  # else an initial
+    conditions = {condition for _, condition in _USES.get(name, ())} - {"direction"}
+    if "name" in conditions and written[0].isupper():
+        return False
+    if conditions & {"always", "dot", "street"} or name in FIXED or name.endswith(("a.m", "p.m")):
+        return after.isupper()
+    if conditions & {"number", "date"}:
+        return after != "" and not after.isdigit()
+    pieces = name.split(".")
+    return not (len(pieces) > 1 and all(len(piece) == 1 and piece.isalpha() for piece in pieces))

@@ -53,3 +53,10 @@ def classify(word: str) -> tuple[str, bool]:
     if stem in CLASSES and (stem == word or CLASSES[stem] != "md" or word.endswith("'ve")):
         return CLASSES[stem], stem in ACCENTED
     return "content", True
+
+
+def opens_sentence(token: str) -> bool:
+    """Whether a token after an abbreviation's stop starts a sentence, and is not part of a name."""
+    name = token.rstrip(",").partition("'")[0].lower()
+    is_common = name in CLASSES or name in PRONOUNS or name in ("then", "now", "please", "so")
+    return token[:1].isupper() and is_common and name not in ("may", "will", "who", "no", "do")

@@ -28,7 +28,7 @@ _CONSONANT_RUNS = str.maketrans("aeiouy", "      ")
 # Letters that Unicode does not decompose into an ASCII letter and accents.
 _UNDECOMPOSED = str.maketrans(
     {"ß": "ss", "æ": "ae", "œ": "oe", "ø": "o", "ð": "th", "þ": "th", "đ": "d", "ł": "l"}
-    | {"ħ": "h", "ı": "i", "ŋ": "ng", "ə": "e", "’": "'"}
+    | {"ħ": "h", "ı": "i", "ŋ": "ng", "ə": "e"}
 )
 
 
@@ -67,3 +67,11 @@ def unaccented(word: str) -> str:
 
     decomposed = unicodedata.normalize("NFKD", word).lower().translate(_UNDECOMPOSED)
     return "".join(part for part in decomposed if not "\u0300" <= part <= "\u036f")
+
+
+def is_latin(character: str) -> bool:
+    """Whether this is a letter that `unaccented` makes ASCII."""
+    if character.isascii() or not character.isalpha() or character in "ªºℹ":
+        return character.isascii() and character.isalpha()
+    plain = unaccented(character)
+    return plain.isascii() and plain.isalpha()

@@ -38,9 +38,13 @@ def _below_thousand(value: int) -> list[str]:
 
 def cardinal(number: str) -> str:
     """By value, whatever its commas and leading zeros; digit by digit beyond the quintillions."""
+    in_lakhs = number[-7:-6] == "," and number[-4:-3] == ","  # grouped as in India: 1,25,000
     number = number.replace(",", "")
     if len(number) > _MAX_DIGITS:
         return digits(number)
+    if in_lakhs:
+        parts = ((number[:-7], " crore"), (number[-7:-5], " lakh"), (number[-5:], ""))
+        return " ".join(cardinal(n) + name for n, name in parts if n.strip("0")) or "zero"
     value, words = int(number), list[str]()
     for scale in ("", *SCALES):
         value, group = divmod(value, 1000)

@@ -7,6 +7,7 @@ word that ends in a full stop is spelt, as in "five thirty PM. , EST.".
 from __future__ import annotations
 
 from paluku.languages.en import letters
+from paluku.languages.en.function_words import opens_sentence
 from paluku.languages.en.vocabulary import MAX_WORD_LETTERS
 from paluku.text.units import Word
 
@@ -24,7 +25,15 @@ _MAX_SPELT_LETTERS = 8  # in one word; more are spelt in groups of half as many
 
 
 class Reading:
-    __slots__ = ("dictionary", "text", "vocabulary", "words")
+    __slots__ = (
+        "closing_mark",
+        "dictionary",
+        "house_number_end",
+        "quantity_end",
+        "text",
+        "vocabulary",
+        "words",
+    )
 
     def __init__(
         self, text: str, vocabulary: Vocabulary, dictionary: Mapping[str, str] | None
@@ -33,6 +42,10 @@ class Reading:
         self.vocabulary = vocabulary
         self.dictionary = dictionary or {}
         self.words: list[Word] = []
+        # Offsets that one rule leaves for a later one.
+        self.quantity_end = -9  # of the last amount, time or date: a dash here may be a range
+        self.house_number_end = -9
+        self.closing_mark = -9  # of the * or _ that closes Markdown emphasis
 
     def add(self, written: str, start: int, end: int) -> None:
         """One word of Latin letters and apostrophes."""
@@ -89,6 +102,24 @@ class Reading:
     def punctuate(self, marks: str) -> None:
         for mark in marks.replace("...", "…"):
             self.pause(BOUNDARIES.get(mark, ""))
+
+    def say_quantity(self, phrase: str, start: int, end: int) -> int:
+        self.say(phrase, start, end)
+        self.quantity_end = end
+        return end
+
+    def skip_stop(self, end: int, leads_on: bool = False) -> int:
+        """Passes an abbreviation's stop at `end`, if it has one, which may end the sentence too."""
+        if self.text[end : end + 1] != "." or self.text[end + 1 : end + 2] == ".":
+            return end
+        rest = self.text[end + 1 : end + 40].lstrip("\"')]”")
+        if not rest.strip() or (not leads_on and opens_sentence(rest.split()[0].lstrip(OPENERS))):
+            self.pause(".")
+        return end + 1
+
+    def at_edge(self, position: int) -> bool:
+        """Whether no letter or digit comes just before `position`."""
+        return position == 0 or not self.text[position - 1].isalnum()
 
     def previous(self, back: int = 1) -> str:
         """The word `back` places before the next one, or "" across a phrase break."""

@@ -39,9 +39,10 @@ def _read_plain(reading: Reading, token: str, start: int) -> bool:
                 return True
     if not (word.isascii() and (word.isalpha() or word.replace("'", "", 1).isalpha())):
         return False
-    if not word[1:].islower() and (word not in ("a", "A", "I") or after[:1] == "."):
-        return False
-    if may_be_abbreviation(word, after):
+    if word in ("a", "A", "I"):
+        if after[:1] == "." or (word == "I" and reading.previous().istitle()):
+            return False  # perhaps an initial or a Roman numeral
+    elif not word[1:].islower() or may_be_abbreviation(word, after) or not word.strip("ivx"):
         return False
     if before:
         reading.punctuate(before)

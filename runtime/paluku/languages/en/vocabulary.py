@@ -35,14 +35,13 @@ class Vocabulary:
         entry = self._lexicon.pronounce(word) if word.isascii() else None
         return entry.pronunciation if entry and entry.variant_count else None
 
+    def is_own(self, word: str) -> bool:
+        return word in self._own
+
     def variants(self, word: str) -> list[str]:
         """The lexicon's pronunciations, without guesses."""
-        word = letters.unaccented(word)
         entry = self._lexicon.pronounce(word)
-        found = (
-            self._lexicon.pronounce(word, n) for n in range(entry.variant_count if entry else 0)
-        )
-        return [variant.pronunciation for variant in found if variant]
+        return self._lexicon.variants(word) if entry and entry.variant_count else []
 
     def _listed(self, word: str) -> str:
         sound = self._own[word]

@@ -6,7 +6,8 @@ import os
 
 from paluku.languages.base import Language
 from paluku.languages.indic.phrasing import Phrasing
-from paluku.languages.indic.tokens import Token, Tokenizer, canonical, tidy
+from paluku.languages.indic.scanning import canonical, tidy
+from paluku.languages.indic.tokens import Token, Tokenizer
 from paluku.languages.indic.wording import Wording
 from paluku.text.phones import PhoneSet
 from paluku.text.units import Word
@@ -18,6 +19,7 @@ if TYPE_CHECKING:
 _CACHED_WORDS = 4096
 _LONGEST_WORD = 40  # characters; a longer one is spoken in pieces
 _BOUNDARY_RANKS = {"": 0, ",": 1, ".": 2, "!": 3, "?": 4}
+_DAY_HALVES = ("am", "pm")
 _DATE_ORDERS = ("dmy", "mdy", "ymd")
 
 
@@ -68,20 +70,28 @@ class IndicLanguage(Language):
         return self._words([(name, 0, 1)])
 
     def ends_sentence(self, before: str, after: str) -> bool:
-        parts = canonical(before).lstrip("\"'“‘([").rstrip(".").split(".")
-        if ".".join(parts[-2:]) in self._tables["abbreviations"]:
-            return False
-        last = parts[-1].lstrip("0123456789")
+        if before.isascii():
+            return True
+        parts = canonical(before).lstrip("\"'“‘([0123456789").rstrip(".").split(".")
+        last, both = parts[-1].lstrip("0123456789"), ".".join(parts[-2:])
         units = self._tables["units"]
-        is_unit = not last.isascii() and (
-            f"{last}." in units or ".".join(parts[-2:]).lstrip("0123456789") in units
+        if both in self._tables["abbreviations"] or both in units or f"{last}." in units:
+            return False
+        return not self._tokenizer.is_abbreviation(last)
+
+    def reads_beside_number(self, token: str) -> bool:
+        tables = self._tables
+        return (
+            token in tables["units"]
+            or token in tables["currencies"]
+            or token.lower() in _DAY_HALVES
         )
-        return not (is_unit or self._tokenizer.is_abbreviation(last))
 
     def announce_script(self, script: str) -> list[Word]:
         phrases = self._tables["phrases"]
-        name = self._tables["scripts"].get(script.lower(), phrases["other"])
-        return self._words([(f"{name} {phrases['script']}", 0, 0)])
+        name = self._tables["scripts"].get(script, phrases["other"])
+        spoken = phrases["symbol"] if script == "Symbol" else f"{name} {phrases['script']}"
+        return self._words([(spoken, 0, 0)])
 
     def _spelt(self, text: str) -> Iterator[Token]:
         for index, character in enumerate(text):

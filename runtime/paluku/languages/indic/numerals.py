@@ -8,10 +8,8 @@ from __future__ import annotations
 
 import re
 
-from paluku.languages.indic.script import WORD
+from paluku.languages.indic.scanning import WORD, Reading, has_more, mark_end
 from paluku.languages.indic.wording import MOST_DIGITS, Wording
-
-Reading = tuple[str, int]  # the spoken words, with "," for a pause, and where the written form ends
 
 _END = r"(?![0-9])"
 _GROUPED = rf"[1-9][0-9]{{0,2}}(?:,[0-9]{{2,3}}){{0,12}},[0-9]{{3}}{_END}"
@@ -21,7 +19,7 @@ _TIME = r"([01]?[0-9]|2[0-4]):([0-5][0-9])(?::([0-5][0-9]))?(?!:?[0-9])(?: ?([Aa
 _TELEPHONE = (
     rf"(?:(?<=\+)[0-9]{{1,3}}(?:[ -][0-9]{{3,10}}){{1,4}}|0[0-9]{{2,4}}[ -][0-9]{{6,8}}"
     rf"|[6-9][0-9]{{4}}[ -](?![0-9]{{2}}000)[0-9]{{5}}|[0-9]{{3,5}}(?:-[0-9]{{3,5}}){{2,4}}"
-    rf"|[0-9]{{4}}(?: [0-9]{{4}}){{2,3}}(?! [0-9])){_END}"
+    rf"|(?!(?:19|20).. (?:19|20))[0-9]{{4}}(?: [0-9]{{4}}){{2,3}}(?! [0-9])){_END}"
 )
 _DOTTED = r"[0-9]+(?:\.[0-9]+){2,}"
 _FRACTION = r"([0-9]{1,4})[/⁄]([0-9]{1,4})(?![/⁄]?[0-9])"
@@ -107,7 +105,7 @@ class Numerals:
         """A whole number as it is likeliest meant: a quantity, a year or an identifier."""
         if "," not in written:
             if len(written) >= _SPELT_FROM_DIGITS and len(written.rstrip("0")) > 2:
-                return self._say.digits(written)
+                return self._in_groups(written)
             if len(written) == 4 and written[0] == "1":
                 return self._say.year(int(written))
         return self.cardinal(written)
@@ -115,8 +113,12 @@ class Numerals:
     def cardinal(self, written: str) -> str:
         digits = written.replace(",", "")
         if len(digits) > MOST_DIGITS or digits[0] == "0":
-            return self._say.digits(digits)
+            return self._in_groups(digits)
         return self._say.cardinal(int(digits))
+
+    def _in_groups(self, digits: str) -> str:
+        """Digit by digit, with a pause after every fifth unless only one is left."""
+        return " , ".join(map(self._say.digits, re.findall(r".{6}$|.{1,5}", digits)))
 
     def _telephone(self, text: str, start: int) -> Reading | None:
         match = _match(_TELEPHONE, text, start)
@@ -157,10 +159,10 @@ class Numerals:
         units = self._say.tables["units"]
         for written in (match[1], match[1].partition(".")[0]):  # కి.మీ, or only మీ
             key, stop = written.replace(" ", ""), match.start(1) + len(written)
-            dotted = text[stop : stop + 1] in (".", "॰")
-            if noun := units.get(key) or (dotted and units.get(key + ".")):
-                # The abbreviation's dot stays if it also ends the text.
-                stop += dotted and not key.isascii() and stop + 1 < len(text.rstrip())
+            marked = mark_end(text, stop)
+            if noun := units.get(key) or (marked > stop and units.get(key + ".")):
+                if key[0].isalpha() and not key.isascii() and has_more(text, marked):
+                    stop = marked
                 return self._say.count(spoken, noun), stop
         return spoken, end
 

@@ -5,10 +5,6 @@ Unicode lays the two scripts out alike, so the tables go by a character's offset
 
 from __future__ import annotations
 
-# A regular expression for a word: letters and signs of either script, joiners and soft hyphens.
-_LETTER = "\u0900-\u0963\u0971-\u097f\u0c00-\u0c63"
-WORD = f"[{_LETTER}][{_LETTER}\u200c\u200d\u00ad]*"
-
 # Letters that are not phones; each language resolves them by their context.
 INHERENT = "@"  # the vowel of a consonant that carries no sign
 ANUSVARA = "M"

@@ -17,11 +17,12 @@ _SCALES = (
 _PLURAL_SCALES = ("కోట్లు", "లక్షలు", "వేలు", "వందలు")
 _ONE, _ONE_BEFORE_NOUN = "ఒకటి", "ఒక"
 _CASE_ENDINGS = frozenset(
-    """లో లోని లోనే లోనూ లోకి లోపు లోగా కి కు కే కీ కూ ని ను నే తో తోనే గా పై పైన కల్లా
+    """లో లోని లోనే లోనూ లోకి లోపు లోగా కి కు కే కీ కూ ని ను నే తో తోనే గా పై పైన కల్లా న
     ల లు లలో లకు లకి లను లతో లుగా లలోని""".split()
 )
 _AFTER_ORDINAL = ("ది", "దిగా", "దానికి", "వాడు")
 _ORDINAL_NOUNS = ("సారి", "తేదీ", "తరగతి", "రోజు", "శతాబ్ద", "సంవత్సర", "స్థాన", "వార్డు")
+_MEASURES = tuple("దూర పొడవ వెడల్పు ఎత్త లోతు బరువ వేగ విలువ వరకు నుండి నుంచి చొప్పున".split())
 _VOWEL_SIGNS = "ాిీుూెేొో"
 _PLURAL_ENDINGS = ("లు", "ళ్ళు", "ళ్లు", "ళ్ళ", "ళ్ల", "ల", "లకు", "లకి", "లలో", "లతో", "లను", "లుగా")
 
@@ -86,8 +87,12 @@ class TeluguWording(Wording):
         return spoken + ending
 
     def before_word(self, spoken: str, word: str) -> str:
-        if word in self.scales or word.startswith("మంది") or word.endswith(_PLURAL_ENDINGS):
+        if word in self.scales or word.startswith("మంది"):
             return _attributive(spoken)
+        if word.endswith(_PLURAL_ENDINGS) and spoken.count(" ") < 2:  # a longer one may be a year
+            return _attributive(spoken)
+        if word.endswith(_PLURAL_ENDINGS) or word.startswith(_MEASURES):
+            return _oblique(spoken)
         return spoken
 
     def count(self, spoken: str, noun: str) -> str:

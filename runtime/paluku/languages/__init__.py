@@ -16,13 +16,16 @@ if TYPE_CHECKING:
 
 _HERE = os.path.dirname(__file__)
 _BUILT_IN_SCRIPTS = {"en": "Latin", "hi": "Devanagari", "te": "Telugu"}
+_PATH_VARIABLE = "PALUKU_LANGUAGES"
 _SETTINGS_FILE = "language.tsv"
 _loaded: dict[str, Language] = {}  # by folder
+_settings_by_folder: dict[str, dict[str, str]] = {}
+_folders: dict[tuple[str, str], str] = {}  # by code and search path
 
 
 def available() -> list[str]:
     """The codes of all languages, the built-in ones first."""
-    return [*_BUILT_IN_SCRIPTS, *_data_folders()]
+    return [*_BUILT_IN_SCRIPTS, *_data_folders([])]
 
 
 def load(code: str) -> Language:
@@ -41,14 +44,20 @@ def load(code: str) -> Language:
 def folder(code: str) -> str:
     """Where a language's data files are."""
     if code in _BUILT_IN_SCRIPTS:
-        return os.path.join(_HERE, code)
-    path = _data_folders().get(code)
-    if path is None:
-        raise PalukuError(
-            f"no language {code!r}; choose from {', '.join(available())},"
-            " or name its folder in PALUKU_LANGUAGES"
-        )
-    return path
+        return _HERE + os.sep + code
+    key = code, os.environ.get(_PATH_VARIABLE, "")
+    if key not in _folders:
+        faults: list[PalukuError] = []
+        path = _data_folders(faults).get(code)
+        if path is None and faults:
+            raise faults[0]  # it may be the one that was meant
+        if path is None:
+            raise PalukuError(
+                f"no language {code!r}; choose from {', '.join(available())},"
+                f" or name its folder in {_PATH_VARIABLE}"
+            )
+        _folders[key] = path
+    return _folders[key]
 
 
 def script(code: str) -> str:
@@ -57,15 +66,17 @@ def script(code: str) -> str:
 
 
 def _settings(path: str) -> dict[str, str]:
-    from paluku.languages.data_language import read_settings
+    if path not in _settings_by_folder:
+        from paluku.languages.data_language import read_settings
 
-    return read_settings(path)
+        _settings_by_folder[path] = read_settings(path)
+    return _settings_by_folder[path]
 
 
-def _data_folders() -> dict[str, str]:
+def _data_folders(faults: list[PalukuError]) -> dict[str, str]:
     """Each entry of the path is a language's folder, or a folder of such folders."""
     found: dict[str, str] = {}
-    for entry in (*os.environ.get("PALUKU_LANGUAGES", "").split(os.pathsep), _HERE):
+    for entry in (*os.environ.get(_PATH_VARIABLE, "").split(os.pathsep), _HERE):
         if not entry:
             continue
         root = os.path.abspath(os.path.expanduser(entry))
@@ -76,5 +87,8 @@ def _data_folders() -> dict[str, str]:
         inside = [os.path.join(root, name) for name in names]
         for path in [root] if _SETTINGS_FILE in names else inside:
             if os.path.isfile(os.path.join(path, _SETTINGS_FILE)):
-                found.setdefault(_settings(path)["code"], path)
+                try:
+                    found.setdefault(_settings(path)["code"], path)
+                except PalukuError as fault:  # one broken folder must not stop other languages
+                    faults.append(fault)
     return {code: path for code, path in found.items() if code not in _BUILT_IN_SCRIPTS}

@@ -47,6 +47,10 @@ class Language:
         """
         return True
 
+    def reads_beside_number(self, token: str) -> bool:
+        """Whether `read` knows this Latin token when it stands next to digits: `5 km`, `Rs. 9`."""
+        return False
+
     def announce_script(self, script: str) -> list[Word]:
         """A few words that stand for text in `script` ("Cyrillic"), which no voice can read."""
         raise NotImplementedError

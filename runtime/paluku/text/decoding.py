@@ -26,8 +26,8 @@ _DOCUMENT_FORMATS = ((b"%PDF-", "PDF"), (b"{\\rtf", "RTF"))  # not plain text, y
 # Controls that neither editors nor terminals write: a tenth of the bytes of compressed data.
 _BINARY_BYTES = bytes({*range(32)} - {*b"\a\b\t\n\v\f\r\x1a\x1b"})
 _MAX_BINARY_SHARE = 0.03
-# High bytes of UTF-16 in alphabetic text: Latin to Arabic, Indic, punctuation, surrogates.
-_ALPHABETIC_PAGES = bytes((*range(7), *range(9, 15), 0x1E, 0x20, *range(0xD8, 0xE0)))
+# High bytes of UTF-16 in alphabetic text: Latin to Arabic, Indic, Vietnamese, surrogates.
+_ALPHABETIC_PAGES = bytes((*range(7), *range(9, 15), 0x1E, *range(0xD8, 0xE0)))
 
 
 def decode(data: bytes, name: str | os.PathLike[str]) -> str:
@@ -88,7 +88,8 @@ def _decode_blocks(blocks: Iterable[bytes], name: str) -> Iterator[str]:
     block, last = head[len(mark) :], False
     while True:
         text = decoder.decode(block, last)
-        _refuse_binary(block if narrow else text.encode(), name)
+        if _is_binary(block) if narrow else _is_binary_in_disguise(text):
+            raise PalukuError(f"{name}: this is a binary file, not text")
         if narrow:
             text = _mend_windows_1252(text, name, notices)
         if text:
@@ -103,22 +104,24 @@ def _unmarked_encoding(head: bytes) -> str:
     """UTF-16 shows as every other byte naming one of a few Unicode pages."""
     pairs = len(head) // 2
     controls = len(head) - len(head.translate(None, _BINARY_BYTES + b"\f"))
-    if not controls:
-        return "utf-8"
-    best, fewest = "utf-8", pairs / 4
+    best, fewest = "utf-8", pairs / 2
     for encoding, high_bytes in (("utf-16-be", head[::2]), ("utf-16-le", head[1::2])):
         strangers = len(high_bytes.translate(None, _ALPHABETIC_PAGES))
-        # Spaces and tabs are page numbers too, so indented UTF-8 must not pass for UTF-16.
-        marked = 0 in high_bytes or controls >= pairs / 8
-        if marked and strangers < fewest:
+        # Tabs and form feeds are page numbers too, and a table must not pass for UTF-16.
+        marked = 0 in high_bytes or controls >= max(2, pairs / 8)
+        if pairs and marked and b"\0\0\0" not in head and strangers < fewest:
             best, fewest = encoding, strangers
     return best
 
 
-def _refuse_binary(data: bytes, name: str) -> None:
+def _is_binary(data: bytes) -> bool:
     controls = len(data) - len(data.translate(None, _BINARY_BYTES))
-    if controls > max(1, _MAX_BINARY_SHARE * len(data)):
-        raise PalukuError(f"{name}: this is a binary file, not text")
+    return controls > max(1, _MAX_BINARY_SHARE * len(data))
+
+
+def _is_binary_in_disguise(text: str) -> bool:
+    """Taken for UTF-16, random bytes give an unpaired surrogate in every 32 units."""
+    return text.count("\ufffd") > max(4, len(text) / 100) or _is_binary(text.encode())
 
 
 def _mend_windows_1252(text: str, name: str, notices: Notices) -> str:

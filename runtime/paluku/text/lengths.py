@@ -8,7 +8,7 @@ _ROOM = MAX_UTTERANCE_PHONES - 2  # a pause at either end
 
 
 def count_phones(pronunciation: str) -> int:
-    return pronunciation.count(" ") + 1 - 2 * pronunciation.count(" - ")
+    return pronunciation.count(" ") + 1 - pronunciation.count(" - ")
 
 
 def _size(word: Word) -> int:

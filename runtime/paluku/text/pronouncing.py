@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from paluku import languages
 from paluku.text.passage import KEY, PHONEME, SPELLED, Passage
-from paluku.text.scripts import SYMBOL, UNKNOWN
-from paluku.text.sentences import CLOSERS, PHRASE_ENDS, SENTENCE_ENDS
+from paluku.text.scripts import SYMBOL, UNKNOWN, script_of
+from paluku.text.sentences import CLOSERS, OPENERS, PHRASE_ENDS, SENTENCE_ENDS
 from paluku.text.units import PLAIN, Prosody, Utterance, Word
 
 TYPE_CHECKING = False
@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from paluku.text.scripts import Router, Run
 
 CAPITAL = Prosody(pitch=4.0)  # for a spelled capital letter
+_UNSPOKEN = SENTENCE_ENDS + PHRASE_ENDS + OPENERS + CLOSERS + " -"
 _DANDA_SCRIPTS = ("Devanagari", "Telugu")
 
 
@@ -133,8 +134,10 @@ class Pronouncer:
                 self._announce(part, run)
                 continue
             text = _legible(part.text, run.language)
-            if self._utterances and not text[1:2].isalnum():
+            if self._utterances and not text.lstrip()[1:2].isdigit():  # `.5` closes nothing
                 self._close(text)
+            if not reading and not text.strip(_UNSPOKEN):
+                continue
             language = languages.load(run.language)
             if reading:
                 words = language.read_as(text, reading.kind, reading.detail)
@@ -230,8 +233,6 @@ def _legible(text: str, code: str) -> str:
     """Other scripts' digits and dandas in the form that this language knows; the same length."""
     if text.isascii():
         return text
-    from paluku.text.scripts import script_of
-
     script = languages.script(code)
     table = {ord(c): str(int(c)) for c in set(text) if c.isdecimal() and script_of(c) != script}
     if script not in _DANDA_SCRIPTS:

@@ -138,8 +138,8 @@ class _Stream:
         else:
             utterances = self._pronouncer.sentence(passage)
         yield from self._finish(utterances, boundary, pause)
-        if self._marks:
-            yield from self._bookmarks(self._marks_before(passage.ends[-1]))
+        done = len(self._marks) if self._splitter.is_empty else self._marks_before(passage.ends[-1])
+        yield from self._bookmarks(done)
 
     def _finish(
         self, utterances: list[Utterance], boundary: str, pause: float | None
@@ -147,6 +147,8 @@ class _Stream:
         if not utterances:
             return
         last = utterances[-1].words[-1]
+        if not boundary and last.boundary == ".":  # an abbreviation's stop, before a cut
+            last.boundary = ","
         last.boundary = last.boundary or boundary
         utterances = [part for whole in utterances for part in fit(whole)]
         utterances[-1].pause_seconds = pause

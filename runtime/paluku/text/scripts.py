@@ -96,8 +96,27 @@ class Router:
         if text.isascii() and self.language_for("Latin", preferred) == preferred:
             runs = [Run(0, len(text), preferred)]
         else:
-            runs = self._fill_gaps(text, self._letter_runs(text, preferred), preferred)
+            letters = self._letter_runs(self._without_units(text, preferred), preferred)
+            runs = self._fill_gaps(text, letters, preferred)
         return [part for run in runs for part in self._route_symbols(text, run)]
+
+    def _without_units(self, text: str, preferred: str) -> str:
+        """Masks the Latin units that the sentence's other language reads, as in `5 km దూరం`."""
+        latin = "".join(c if c.isascii() and (c.isalpha() or c == "/") else " " for c in text)
+        if latin.isspace() or not any(map(str.isdigit, text)):
+            return text
+        other = "".join(c for c in text if not c.isascii() and script_of(c) != "Latin")
+        if not any(map(script_of, other)) and self.language_for("Latin", preferred):
+            return text
+        language = languages.load(self.language_of(other, preferred) or preferred)
+        end = 0
+        for token in latin.split():
+            start = latin.index(token, end)
+            end = start + len(token)
+            beside = text[:start].rstrip(" ")[-1:] + text[end:].lstrip(". ")[:1]
+            if any(map(str.isdigit, beside)) and language.reads_beside_number(token):
+                text = text[:start] + "_" * len(token) + text[end:]
+        return text
 
     def _letter_runs(self, text: str, preferred: str) -> list[Run]:
         """Each from its first letter to its last."""

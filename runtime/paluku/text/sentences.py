@@ -24,7 +24,7 @@ FULL_STOPS = ".…"
 SENTENCE_ENDS = FULL_STOPS + "?!।॥。？！؟۔"
 PHRASE_ENDS = ",;:—–，；：、،"
 CLOSERS = "\"')]}»”’*_\u200b\u200c\u200e\u200f\u202c\u2069"
-_OPENERS = "\"'([{«“‘*_"
+OPENERS = "\"'([{«“‘*_"
 _LAST_CHARACTERS = frozenset(SENTENCE_ENDS + CLOSERS)
 LINE_BREAKS = "\n\r\v\x85\u2028"
 _PARAGRAPH_BREAKS = "\f\u2029"
@@ -127,7 +127,7 @@ class Splitter:
             style = styles[start + len(token) - 1]
             if style.reading is None and (
                 token[-1] not in FULL_STOPS
-                or self._stop_closes(token.lstrip(_OPENERS), text[end : end + 1], style.language)
+                or self._stop_closes(token.lstrip(OPENERS), text[end : end + 1], style.language)
             ):
                 return end
         return 0

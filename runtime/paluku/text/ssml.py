@@ -37,7 +37,7 @@ def interpret(
     interpreter = _Interpreter(style, router, notices)
     for token in tokens(pieces, _KNOWN, notices):
         yield from interpreter.text(token) if isinstance(token, Text) else interpreter.tag(token)
-    yield from interpreter.end_replacement()
+    yield from interpreter.end_replacement(apply=False)
 
 
 class _Interpreter:

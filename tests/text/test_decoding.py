@@ -1,0 +1,89 @@
+"""Encodings, and files that are not text."""
+
+import gzip
+import io
+import random
+import wave
+
+import pytest
+
+from paluku.errors import PalukuError
+from paluku.text.decoding import decode, read_pieces
+from paluku.text.notices import TextWarning
+
+WESTERN = "“Café” costs €5 – Ravi’s.\r\n"
+TEXTS = [WESTERN, "Hi", "తెలుగు", "नमस्ते दुनिया।\n", "Привет, мир 🎉 ok\n", "తెలుగు 🎉 mixed\n" * 900]
+
+
+@pytest.mark.parametrize("text", TEXTS, ids=range(len(TEXTS)))
+@pytest.mark.parametrize(
+    ("mark", "encoding"),
+    [
+        *[(mark, e) for mark in ("", "\ufeff") for e in ("utf-8", "utf-16-le", "utf-16-be")],
+        *[("\ufeff", "utf-32-le"), ("\ufeff", "utf-32-be")],
+    ],
+)
+def test_unicode_encodings(tmp_path, text, mark, encoding):
+    path = tmp_path / "text.txt"
+    path.write_bytes((mark + text).encode(encoding))
+    assert decode(path.read_bytes(), "text.txt") == "".join(read_pieces(path)) == text
+
+
+@pytest.mark.parametrize("text", [WESTERN, "café", "plain " * 2000 + WESTERN], ids=range(3))
+def test_windows_1252_even_late_in_a_file(text):
+    assert decode(text.encode("cp1252"), "x") == text
+
+
+def test_another_code_page_is_warned_about():
+    with pytest.warns(TextWarning, match="x.txt: read as Windows-1252"):
+        decode("Это русский текст в старой кодировке".encode("cp1251"), "x.txt")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "",
+        "1\t2\t3\t",
+        "a\f",
+        "\f\n",
+        "a b c d e f\f",
+        "\x1b[1mbold\x1b[0m\a",
+        "one\0two\x1a",
+        "a \0",
+    ],
+)
+def test_text_with_tabs_and_controls_is_neither_binary_nor_utf_16(text):
+    assert decode(text.encode(), "x") == text
+
+
+def quiet_wav():
+    file = io.BytesIO()
+    with wave.open(file, "wb") as sound:
+        sound.setparams((1, 2, 16000, 0, "NONE", ""))
+        sound.writeframes(b"\x41\x00" * 8000)
+    return file.getvalue()
+
+
+@pytest.mark.parametrize(
+    "data",
+    [
+        random.Random(0).randbytes(3000),
+        b"\xff\xfe" + random.Random(0).randbytes(3000),
+        bytes(100),
+        bytes(range(256)),
+        gzip.compress(b"hello", mtime=0),
+        quiet_wav(),
+        b"%PDF-1.4\n1 0 obj",
+        b"text at first " * 500 + random.Random(0).randbytes(3000),
+    ],
+    ids=range(8),
+)
+def test_binary_is_refused(data):
+    with pytest.raises(PalukuError, match=r"^x\.bin: this is .*, not (plain )?text"):
+        decode(data, "x.bin")
+
+
+def test_a_missing_file_or_a_folder_is_refused_at_the_call(tmp_path):
+    for path in (tmp_path, tmp_path / "missing.txt"):
+        with pytest.raises(PalukuError, match=f"{path}: cannot read"):
+            read_pieces(path)

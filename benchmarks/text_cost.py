@@ -64,7 +64,9 @@ def whole_ms(text: str, ssml: bool = False) -> float:
 
 
 def python(code: str, *arguments: str) -> list[float]:
-    output = subprocess.check_output([sys.executable, "-c", code, *arguments])
+    # An installed package has its byte code, so compiling is no part of the cost.
+    environment = {**os.environ, "PYTHONDONTWRITEBYTECODE": ""}
+    output = subprocess.check_output([sys.executable, "-c", code, *arguments], env=environment)
     return [float(value) for value in output.split()]
 
 

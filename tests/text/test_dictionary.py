@@ -7,7 +7,7 @@ from paluku.text import dictionary
 from text.reading import said, words
 
 ENTRIES = """# my words
-GIF = jif
+"GIF"\t"jif"
 New York = the big apple
 New = old
 C++ = see plus plus
@@ -65,6 +65,7 @@ def test_a_lone_symbol_and_the_last_entry_win(load):
     ("line", "cause"),
     [
         ("just words", "expected `written = respelling`"),
+        ("word\twurd\ta note", "more than two columns"),
         ("word =", "expected"),
         ("word = /w zz d/", "no phone 'zz'"),
         ("word = /w er1 d", "closing /"),

@@ -124,6 +124,8 @@ def test_offsets_are_into_the_original_text():
         ("𝐛𝐨𝐥𝐝 ｗｉｄｅ ⓒⓐⓣ", "bold wide cat"),
         ("one\0two\x1b\ud800three\u200bfour", "one two three four"),
         ("room ４２ and ٤٢", "room 42 and 42"),
+        ("\x1b[1;32mgreen\x1b[0m light", "green light"),
+        ("a well-\nknown infor-\n  mation pro\u2010\ngram", "a well-known information pro-gram"),
         ("Ravi’s", "Ravi's"),
     ],
 )

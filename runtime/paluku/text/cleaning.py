@@ -10,13 +10,19 @@ if TYPE_CHECKING:
 
 _KEPT = "\u200c\u200dµªºℹ"  # joiners shape Indic words and emoji; the rest mean more than a letter
 _EMOJI_TAGS = range(0xE0020, 0xE0080)  # spell out the flags of regions
+_TERMINAL_COLOUR = r"\x1b\[[0-9;:?]*[A-Za-z]"  # and cursor movements, in piped output
 _DECORATIONS = ("<wide>", "<narrow>", "<small>", "<font>")
 # Other scripts' sentence and phrase marks, which every language can then read.
-_PUNCTUATION = str.maketrans("。｡、،؛؟۔։።", "..,,;?...")
+_PUNCTUATION = str.maketrans("。｡、،؛؟۔։።\u2010", "..,,;?...-")
 
 
 def clean(passage: Passage) -> Passage:
     """The same passage in NFC, with compatibility letters and digits unfolded as in NFKC."""
+    if "\x1b[" in passage.text:
+        import re
+
+        found = re.finditer(_TERMINAL_COLOUR, passage.text)
+        passage = passage.edited([(*match.span(), "") for match in found])
     changes = {c: plain for c in set(passage.text) if (plain := plain_form(c)) != c}
     if changes:
         edits = [(i, i + 1, changes[c]) for i, c in enumerate(passage.text) if c in changes]

@@ -110,14 +110,22 @@ def _sides(row: Row) -> tuple[str, str]:
     written, _, spoken = line[1:].partition(separator)
     if separator == "\t":  # tabs may also line up the two sides of `=`
         written, spoken = written.rstrip().removesuffix(" ="), spoken.strip().removeprefix("=")
-    written, spoken = (
-        " ".join("".join(map(plain_form, side)).split()) for side in (line[0] + written, spoken)
-    )
+    if "\t" in spoken.strip():
+        raise row.error("more than two columns; a comment needs a line of its own")
+    written, spoken = _tidy(line[0] + written), _tidy(spoken)
     if not written or not spoken:
         raise row.error("expected `written = respelling` or `written = /phones/`")
     if max(len(written), len(spoken)) > MAX_ENTRY_CHARACTERS:
         raise row.error(f"a side is longer than {MAX_ENTRY_CHARACTERS} characters")
     return written, spoken
+
+
+def _tidy(side: str) -> str:
+    """As the text that it must match is cleaned; and without a spreadsheet's quotation marks."""
+    side = " ".join("".join(map(plain_form, side)).split())
+    return (
+        side[1:-1].replace('""', '"').strip() if side[1:] and side[0] == side[-1] == '"' else side
+    )
 
 
 def _fold(text: str) -> str:

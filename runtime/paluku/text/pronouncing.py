@@ -5,7 +5,7 @@ from __future__ import annotations
 from paluku import languages
 from paluku.text.passage import KEY, PHONEME, SPELLED, Passage
 from paluku.text.scripts import SYMBOL, UNKNOWN, script_of
-from paluku.text.sentences import CLOSERS, OPENERS, PHRASE_ENDS, SENTENCE_ENDS
+from paluku.text.sentences import CLOSERS, LINE_END_HYPHEN, OPENERS, PHRASE_ENDS, SENTENCE_ENDS
 from paluku.text.units import PLAIN, Prosody, Utterance, Word
 
 TYPE_CHECKING = False
@@ -104,6 +104,8 @@ class Pronouncer:
             self._utterances[-1].words[-1].boundary = boundary
 
     def _read_prose(self, passage: Passage) -> None:
+        if LINE_END_HYPHEN in passage.text:
+            passage = passage.edited(self._divided_words(passage))
         passage = _cleaned(passage)
         if self._dictionary:
             passage = passage.edited(self._dictionary.respellings(passage.text))
@@ -116,6 +118,21 @@ class Pronouncer:
                 self._name_punctuation(passage.part(start, end))
                 done = end
         self._read_runs(passage.part(done) if done else passage)
+
+    def _divided_words(self, passage: Passage) -> list[tuple[int, int, str]]:
+        """Edits that join `exam-ple`, whose parts are not both words, but not `well-known`."""
+        edits = []
+        end = -1
+        for token in passage.text.split(" "):
+            start, end = end + 1, end + 1 + len(token)
+            head, _, tail = token.strip(_UNSPOKEN).partition(LINE_END_HYPHEN)
+            if not (head.isalpha() and tail.isalpha() and tail.islower()):
+                continue
+            code = self._router.language_of(tail, passage.styles[start].language)
+            if code and _is_known(head + tail, code) and not _is_known(f"{head} {tail}", code):
+                hyphen = start + token.index(LINE_END_HYPHEN)
+                edits.append((hyphen, hyphen + 1, ""))
+        return edits
 
     def _name_punctuation(self, passage: Passage) -> None:
         code = self._utterances[-1].language if self._utterances else passage.styles[0].language
@@ -219,6 +236,12 @@ def _stretches(passage: Passage) -> Iterator[Passage]:
                 yield passage.part(start, index)
                 start = index
     yield passage.part(start) if start else passage
+
+
+def _is_known(text: str, code: str) -> bool:
+    language = languages.load(code)
+    words = language.read(text)
+    return [word.text for word in words] == text.split() and not any(map(language.is_guess, words))
 
 
 def _cleaned(passage: Passage) -> Passage:

@@ -27,6 +27,8 @@ CLOSERS = "\"')]}»”’*_\u200b\u200c\u200e\u200f\u202c\u2069"
 OPENERS = "\"'([{«“‘*_"
 _LAST_CHARACTERS = frozenset(SENTENCE_ENDS + CLOSERS)
 LINE_BREAKS = "\n\r\v\x85\u2028"
+LINE_END_HYPHEN = "\u2010"  # as typesetters write it: it may or may not belong to the word
+_WORD_DIVISIONS = ("- ", "\xad ", LINE_END_HYPHEN + " ")
 _PARAGRAPH_BREAKS = "\f\u2029"
 
 # A passage, and the boundary of its last word if it has none: "." if it ends a sentence.
@@ -76,9 +78,11 @@ class Splitter:
         if not passage.text:
             return
         tail = self._held.text[-3:]
-        wrapped = self._line_breaks and tail[1:] in ("- ", "\xad ") and tail[0].isalnum()
+        wrapped = self._line_breaks and tail[1:] in _WORD_DIVISIONS and tail[0].isalnum()
         if wrapped and passage.text[0].isalnum():  # `well-`, then `known` on the next line
             self._held = self._held.part(0, -1)
+            if tail[1] == "-":
+                self._held.text = self._held.text[:-1] + LINE_END_HYPHEN
         self._held.extend(passage)
         self._line_breaks, self._after_return = 0, False
 

@@ -44,21 +44,22 @@ def expand(reading: Reading, written: str, start: int, end: int) -> tuple[str, b
             )
         elif condition == "direction":
             holds = written.isupper() and reading.house_number_end == start - 1
-        elif not dotted and (name in _ALSO_WORDS or (written.isupper() and name not in LEADING)):
-            holds = False
+        elif not dotted and (name in _ALSO_WORDS or (written.isupper() and name[:2] != "mr")):
+            holds = False  # a word, or an initialism such as MS or VS
         elif condition == "name":
             holds = after[:1].isupper() and written[0].isupper() and not opens_sentence(after)
-            holds = holds and (dotted or written != "MS")
             holds = holds and not (name in ("st", "dr") and _is_in_address(reading, start))
         elif condition == "street":
             holds = before[:1].isupper() or reading.text[max(0, start - 4) : start - 3].isdigit()
             holds = holds and before.lower() not in CLASSES
         elif condition == "number":
             holds = after[:1].isdigit()
+        elif condition == "year":
+            holds = len(after) >= 4 and after[:4].isdigit()
         else:
             holds = dotted or condition == "always"
         if holds:
-            return phrase, condition in ("name", "number") or name in LEADING
+            return phrase, condition in ("name", "number", "year") or name in LEADING
     return None
 
 
@@ -101,7 +102,7 @@ def ends_sentence(before: str, after: str) -> bool:
         return False
     if conditions & {"always", "dot", "street"} or name in FIXED or name.endswith(("a.m", "p.m")):
         return after.isupper()
-    if conditions & {"number", "date"}:
+    if conditions & {"number", "year", "date"}:
         return after != "" and not after.isdigit()
     pieces = name.split(".")
     return not (len(pieces) > 1 and all(len(piece) == 1 and piece.isalpha() for piece in pieces))

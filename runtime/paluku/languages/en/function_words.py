@@ -32,6 +32,7 @@ FORMS = {
     "a": ("ax0", "ey1"),
     "an": ("ax0 n", "ae1 n"),
     "and": ("ax0 n d", "ae1 n d"),
+    "in": ("ih0 n", "ih1 n"),
     "of": ("ax0 v", "ah1 v"),
     "the": ("dh ax0", "dh iy1"),
     "to": ("t ax0", "t uw1"),

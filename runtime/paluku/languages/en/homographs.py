@@ -19,6 +19,7 @@ _OBJECTS = word_set("me him us them it you yourself this that")
 _BE = word_set("am is are was were be been being isn't wasn't aren't it's that's i'm we're")
 _PERFECT = word_set("have has had having haven't hasn't hadn't i've we've you've they've")
 _ADVERBS = word_set("not never already just also ever always only often all widely then")
+_ADJECTIVE_ENDINGS = ("al", "ous", "ive", "ful", "ic", "ble", "ary", "day")
 _PAST = word_set("yesterday ago last was were had said once earlier")
 
 
@@ -42,9 +43,10 @@ def _is_second(words: list[Word], index: int, name: str) -> bool:
     before = words[index - 1] if index and not words[index - 1].boundary else None
     after = words[index + 1] if index + 1 < len(words) and not words[index].boundary else None
     left, right = (word.text.lower() if word else "" for word in (before, after))
-    if left in _ADVERBS and index > 1 and name in ("read", "used"):
-        before = words[index - 2]
-        left = before.text.lower()
+    if left in _ADVERBS and index > 1:
+        earlier = words[index - 2]
+        if name in ("read", "used") or earlier.text.lower() in _BE:
+            before, left = earlier, earlier.text.lower()
     if name == "read":
         return _is_past(words, index, left, right)
     if name == "used":
@@ -76,6 +78,8 @@ def _is_verb(
     if left_class in ("det", "pps", "in") or left in _BEFORE_NOUN or left in _BE:
         return False
     if left.endswith("'s") or right == "of" or right_class in ("aux", "md"):
+        return False
+    if left.endswith(_ADJECTIVE_ENDINGS) and not has_s:
         return False
     return usually or right_class in ("det", "pps") or right in _OBJECTS
 

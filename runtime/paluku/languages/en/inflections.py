@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from paluku.languages.en import letters
 from paluku.languages.en.tables import word_set
 
 TYPE_CHECKING = False
@@ -14,6 +15,7 @@ _SIBILANTS = word_set("s z sh zh ch jh")
 _VOICELESS = word_set("p t k f th s sh ch")
 _MIN_STEM_LETTERS = 3
 _MIN_COMPOUND_PART_LETTERS = 4  # shorter entries are mostly names and abbreviations
+_MIN_TRIPLE_LETTERS = 12  # shorter words fall into three listed ones by chance
 
 _CLITICS = {"ll": "ax0 l", "ve": "ax0 v", "re": "er0", "d": "ax0 d"}
 _SUFFIXES = {
@@ -23,7 +25,7 @@ _SUFFIXES = {
 }  # fmt: skip
 _PREFIXES = {
     "un": "ah0 n", "re": "r iy0", "pre": "p r iy0", "non": "n aa2 n", "mis": "m ih0 s",
-    "dis": "d ih0 s", "de": "d iy0", "sub": "s ah2 b", "out": "aw2 t", "over": "ow2 - v er0",
+    "dis": "d ih0 s", "sub": "s ah2 b", "out": "aw2 t", "over": "ow2 - v er0",
     "anti": "ae2 n - t iy0", "auto": "ao2 - t ow0", "multi": "m ah2 l - t iy0",
     "micro": "m ay2 - k r ow0", "semi": "s eh2 - m iy0", "inter": "ih2 n - t er0",
 }  # fmt: skip
@@ -31,6 +33,7 @@ _PREFIXES = {
 _SHORT_PARTS = word_set(
     "web app net dev sys log key bar box set map tab pad top hub lab bot out off up my our the get"
     " new run way day cat dog red hot big air sun sea eye job pay bit bug fix git lib row tip use"
+    " pro api pdf url xml css sql usb"
 )
 
 
@@ -104,19 +107,20 @@ def _inflected(word: str, known: Known) -> str | None:
     return None
 
 
+def _part(word: str, known: Known) -> str | None:
+    usable = len(word) >= _MIN_COMPOUND_PART_LETTERS or word in _SHORT_PARTS
+    return known(word) if usable else None
+
+
 def _compound(word: str, known: Known, parts_left: int) -> str | None:
     """Two or three listed words run together, with the main stress on the first."""
 
-    def part(letters: str) -> str | None:
-        usable = len(letters) >= _MIN_COMPOUND_PART_LETTERS or letters in _SHORT_PARTS
-        return known(letters) if usable else None
-
     for cut in range(len(word) - 2, 1, -1):
-        if first := part(word[:cut]):
+        if first := _part(word[:cut], known):
             rest = word[cut:]
-            second = part(rest)
+            second = _part(rest, known)
             if not second and len(rest) > _MIN_COMPOUND_PART_LETTERS:
-                second = _inflected(rest, part)
+                second = _inflected(rest, lambda stem: _part(stem, known))
             if not second and parts_left > 2:
                 second = _compound(rest, known, parts_left - 1)
             if second:
@@ -134,4 +138,16 @@ def derive(word: str, known: Known) -> str | None:
             found := known(rest) or _inflected(rest, known)
         ):
             return f"{sound} - {found}"
-    return _compound(word, known, 2) or _compound(word, known, 3)
+    found = _compound(word, known, 2)
+    return found or (_compound(word, known, 3) if len(word) >= _MIN_TRIPLE_LETTERS else None)
+
+
+def partly_spelt(word: str, known: Known) -> str | None:
+    """A word with a few letters before or after it, as in ffmpeg, printf and systemctl."""
+    for size in range(1, min(5, len(word) - 2)):
+        head, tail = word[:-size], word[size:]
+        if sound := _part(head, known) or _compound(head, known, 2):
+            return f"{sound} - {letters.spell(word[-size:])}"
+        if sound := _part(tail, known) or _compound(tail, known, 2):
+            return f"{letters.spell(word[:size]).replace('1', '2')} - {sound}"
+    return None

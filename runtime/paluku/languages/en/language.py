@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 
 from paluku.languages.base import Language
-from paluku.languages.en import function_words, homographs, phrasing, scanner, tables
+from paluku.languages.en import function_words, homographs, letters, phrasing, scanner, tables
 from paluku.languages.en.reading import Fixed, Reading
 from paluku.languages.en.vocabulary import Vocabulary
 from paluku.text.phones import PhoneSet
@@ -62,8 +62,9 @@ class English(Language):
         return list(dict.fromkeys(found))
 
     def is_guess(self, word: Word) -> bool:
-        name = word.text.lower()
-        return type(word) is not Fixed and not self._vocabulary.known(name.removesuffix("'s"))
+        name = word.text.lower().removesuffix("'s")
+        listed = self._vocabulary.known(name) or self._vocabulary.known(letters.unaccented(name))
+        return type(word) is not Fixed and not listed
 
     def _start(self, text: str, dictionary: Mapping[str, str] | None = None) -> Reading:
         # One character for one, so that offsets hold.

@@ -20,8 +20,8 @@ _ONSETS = word_set(
 _CODAS = word_set(
     "b c d f g h j k l m n p q r s t v w x z bb ch ck ct dd ff ft gg gh gn ld lf lk ll lm ln lp lt"
     " mb mm mn mp nc nd ng nk nn nt nx nz ph pp pt rb rc rd rf rg rk rl rm rn rp rr rt rv rz sc sh"
-    " sk sm sp ss st th tt tz wd wk wl wn xt zz dh kh hl hm hn hr lb lv lz dt ght lch lth mph mpt"
-    " nch nct ndt ngh nth rch rld rsh rst rth rtz sch tch ngth nsk rdt ltz ntz"
+    " sk sm sp ss st th tt tz wd wk wl wn xt zz dh dz kh hl hm hn hr lb lv lz dt ght lch lth mph"
+    " mpt nch nct ndt ngh nth rch rld rsh rst rth rtz sch tch ngth nsk rdt ltz ntz"
 )
 _CONSONANT_RUNS = str.maketrans("aeiouy", "      ")
 

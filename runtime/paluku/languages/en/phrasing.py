@@ -69,7 +69,7 @@ def _shape_question(words: list[Word]) -> None:
         name = words[start].text.lower()
         leads_in = name in _BEFORE_QUESTION_WORD or CLASSES.get(name) in ("in", "to")
         first = words[min(start + leads_in, len(words) - 1)]
-        if first.word_class == "wp" and len(words) > 1:
+        if first.word_class == "wp" and start < len(words) - 1:
             first.accent = True
             words[-1].boundary = "."
         if first.word_class in ("wp", "aux", "md"):

@@ -93,8 +93,7 @@ def _time(text: str, layout: str) -> str:
     hour, minute, second, half = match.groups("")
     if layout == "ms" and minute and not second and not half:
         return dates.span_phrase("", hour, minute)
-    seconds = f"and {dates.span_phrase('', '', second)}" if second.strip("0") else ""
-    return f"{dates.clock_phrase(hour, minute or '00', half)} {seconds}"
+    return dates.clock_phrase(hour, minute or "00", second, half)
 
 
 def _currency(text: str, layout: str) -> str:

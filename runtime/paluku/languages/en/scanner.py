@@ -4,10 +4,15 @@ from __future__ import annotations
 
 from paluku.languages.en.abbreviations import may_be_abbreviation
 from paluku.languages.en.reading import CLOSERS, OPENERS
+from paluku.languages.en.tables import word_set
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from paluku.languages.en.reading import Reading
+
+_OPERATORS = word_set(
+    "= == != < > <= >= + += - * / × ^ & && | ||"
+)  # before which "a" is a variable
 
 
 def scan(reading: Reading) -> None:
@@ -31,7 +36,7 @@ def _read_plain(reading: Reading, token: str, start: int) -> bool:
     before, after = token[: -len(opened)], opened[len(word) :]
     if reading.dictionary:
         for written in (token, opened, word + after[:1], word):
-            if written.casefold() in reading.dictionary:
+            if reading.dictionary.get(written.casefold()):
                 first = start if written is token else start + len(before)
                 reading.punctuate(before)
                 reading.add_from_dictionary(written, first, first + len(written))
@@ -42,6 +47,10 @@ def _read_plain(reading: Reading, token: str, start: int) -> bool:
     if word in ("a", "A", "I"):
         if after[:1] == "." or (word == "I" and reading.previous().istitle()):
             return False  # perhaps an initial or a Roman numeral
+        if word == "a" and not after and reading.following(start + len(token)) in _OPERATORS:
+            reading.punctuate(before)
+            reading.spell(word, start + len(before), start + len(token))
+            return True
     elif not word[1:].islower() or may_be_abbreviation(word, after) or not word.strip("ivx"):
         return False
     if before:

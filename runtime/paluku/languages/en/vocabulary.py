@@ -11,6 +11,15 @@ MAX_WORD_LETTERS = 48  # longer strings are cut before they get here
 _CACHE_WORDS = 4096
 
 
+def _stressed(sound: str) -> str:
+    """A few listed words have no primary stress, and an accent needs one."""
+    if "1" in sound:
+        return sound
+    if "2" in sound:
+        return sound.replace("2", "1", 1)
+    return sound.replace("0", "1", 1).replace("ax1", "ah1")
+
+
 class Vocabulary:
     """Words are Latin letters, with or without accents, and apostrophes."""
 
@@ -58,7 +67,7 @@ class Vocabulary:
             return self._pronounce_accented(word)
         entry = self._lexicon.pronounce(word)
         if entry and entry.variant_count:
-            return entry.pronunciation
+            return _stressed(entry.pronunciation)
 
         from paluku.languages.en import inflections
 
@@ -67,13 +76,18 @@ class Vocabulary:
             return sound
         bare = word.replace("'", "")
         if bare != word:
-            dropped_g = word.endswith("in'") and self.known(bare + "g")
-            return dropped_g[:-1] if dropped_g else self._pronounce(bare)
+            return self._pronounce(bare)
+        if word.endswith("in") and (sound := self.known(word + "g")):
+            return sound.removesuffix("g")  # runnin'
         if sound := inflections.derive(word, self.known):
             return sound
         if entry and len(word) > 2 and letters.is_pronounceable(word):
             return entry.pronunciation
-        return letters.spell(word)
+        if sound := inflections.partly_spelt(word, self.known):
+            return sound
+        # A long word with enough vowels is a foreign name, and a guess beats its letters.
+        is_name = len(word) >= 7 and 5 * sum(map(word.count, "aeiouy")) >= len(word)
+        return entry.pronunciation if entry and is_name else letters.spell(word)
 
     def _full_form(self, word: str) -> str:
         forms = function_words.FORMS.get(word)

@@ -11,7 +11,7 @@ if TYPE_CHECKING:
     from paluku.languages.en.reading import Reading
 
 _MARKS = "_.~:/\\?#@&%+=$*!-"
-_RUN = Pattern(r"[\w.~:/\\?\#@&%+=$*!\xc0-\u024f-]+")
+_RUN = Pattern(r"(?: [\w.~:/\\?\#@&%+=$*!\xc0-\u024f-] | (?<=_) \(\w{1,40}\) )+")
 _ONLINE = Pattern(r"://|\w@[\w-]{1,63}\.\w|^www\.|\w\.(?:com|org|net|edu|gov|io)\b")
 _FILE = Pattern(r"^(?:~|\.\.?)?/[\w.]|^[A-Za-z]:[\\/]|\w\\\w|\w\w\.(?:[a-z]{2}|[A-Z]{3})")
 _DIGITS = Pattern(r"\d+")
@@ -54,9 +54,8 @@ def _read_part(reading: Reading, start: int, online: bool) -> int:
     end = words.word_end(text, start)
     written = text[start:end]
     is_ending = text[start - 1 : start] == "." and text[end : end + 1] != "@"
-    if len(written) == 2 and is_ending and online and written not in _SAID_DOMAINS:
-        reading.spell(written, start, end)
-    elif written == "etc":
+    is_country = len(written) == 2 and is_ending and online and written not in _SAID_DOMAINS
+    if is_country or written == "etc":
         reading.spell(written, start, end)
     else:
         words.mixed_case(reading, start, end)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from paluku.languages.en import function_words, numbers, tables
+from paluku.languages.en.rules.dates import date_phrase
 from paluku.languages.en.rules.pattern import Pattern
 
 TYPE_CHECKING = False
@@ -25,9 +26,12 @@ _CURRENCY = Pattern(rf"((?:[A-Z]{{1,2}})?[^\w\s]|Rs\.?|[A-Z]{{3}}) [ ]? ([-−]?
 
 _SHORT_SCALES = {"k": "thousand", "m": "million", "b": "billion", "t": "trillion"}
 _POWERS = {"": "", "2": "square ", "²": "square ", "3": "cubic ", "³": "cubic "}
+_LENGTHS = tables.word_set("km m cm mm mi yd ft in")
 _TIME_UNITS = {"d": "day", "m": "month", "y": "year", "w": "week"}  # after "per", with money
 _PER_WORDS = tables.word_set("second minute hour day night week month year person head user unit")
 _COUNTED_OF = tables.word_set("page step slide part item track question")
+_SCORED = tables.word_set("score scored rated rating")
+_BEFORE_DATE = tables.word_set("on due monday tuesday wednesday thursday friday saturday sunday")
 _USUAL_DENOMINATORS = tables.word_set("2 3 4 8 16 32 64")
 _BEFORE_YEAR = tables.word_set("in since year by until from the circa copyright")
 _VULGAR_FRACTIONS = "¼½¾⅐⅑⅒⅓⅔⅕⅖⅗⅘⅙⅚⅛⅜⅝⅞"
@@ -57,8 +61,7 @@ def fraction(reading: Reading, start: int) -> int:
     if not match:
         return 0
     whole_part, top, stroke, bottom = match.groups()
-    if reading.previous().lower() in _COUNTED_OF and not whole_part:
-        phrase = f"{numbers.cardinal(top)} of {numbers.cardinal(bottom)}"
+    if not whole_part and (phrase := _not_a_fraction(reading.previous().lower(), top, bottom)):
         return reading.say_quantity(phrase, start, match.end())
     proper = int(top) < int(bottom) and (int(bottom) <= 10 or bottom in ("12", "100", "1000"))
     usual = proper or bottom in _USUAL_DENOMINATORS or stroke == "⁄" or bool(whole_part)
@@ -68,6 +71,14 @@ def fraction(reading: Reading, start: int) -> int:
     if whole_part:
         phrase = f"{numbers.cardinal(whole_part)} {phrase}"
     return _with_unit(reading, phrase, not whole_part and top == "1", start, match.end())
+
+
+def _not_a_fraction(before: str, top: str, bottom: str) -> str:
+    """Page 3/10, rated 4/5, on 10/12."""
+    if before in _BEFORE_DATE:
+        return date_phrase("", top, bottom, False) or date_phrase("", bottom, top, True)
+    link = "of" if before in _COUNTED_OF else "out of" if before in _SCORED else ""
+    return link and f"{numbers.cardinal(top)} {link} {numbers.cardinal(bottom)}"
 
 
 def amount(reading: Reading, start: int) -> int:
@@ -168,7 +179,7 @@ def is_in_equation(text: str, position: int) -> bool:
 
 
 def _scale_at(text: str, position: int, is_money: bool) -> tuple[str, int]:
-    """ "Million" and its kin; after money also as k, m, bn."""
+    """A word such as "million"; after money also k, m and bn."""
     match = _SCALE.match(text, position)
     if not match or (match[2] and not is_money and match[2] != "bn"):
         return "", position
@@ -193,7 +204,9 @@ def _unit_at(text: str, position: int, singular: bool) -> tuple[str, int]:
         after = text[match.end() : match.end() + 2]
         is_prefix = not symbol.isalpha() and symbol != "%" and gap and after[:1].isdigit()
         in_word = after[:1] in ("-", "'", ".") and after[1:].isalpha() and len(symbol) == 1
-        stray = row[2] == "joined" and gap or (len(symbol) == 1 and gap == "-")
+        stray = (row[2] == "joined" and gap) or (len(symbol) == 1 and gap == "-")
+        if power and symbol not in _LENGTHS:
+            return "", position  # 6%2 and 5g3 are not areas or volumes
         if not (is_prefix or stray or (in_word and symbol.isalpha())):
             name = row[0] if singular or gap == "-" else row[1]
             phrase, position = _POWERS[power] + name, match.end()
@@ -209,7 +222,7 @@ def _per_at(text: str, position: int, is_money: bool) -> tuple[str, int]:
         name = name or (symbol if symbol in _PER_WORDS else "".join(_unit_row(symbol)[:1]))
         if name == "second" and power:
             return "per second squared" if power in "2²" else "per second cubed", match.end()
-        if name:
+        if name and (not power or symbol in _LENGTHS):
             return f"per {_POWERS[power]}{name}", match.end()
     return "", position
 

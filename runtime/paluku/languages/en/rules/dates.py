@@ -57,7 +57,7 @@ def numeric_date(reading: Reading, start: int) -> int:
     if len(first) == 4:
         phrase = date_phrase(first, second, third, False) if len(third) <= 2 else ""
     elif len(third) == 4 or (
-        len(third) == 2 and (separator == "/" or len(match[0]) == 8 and separator == "-")
+        len(third) == 2 and (separator == "/" or (len(match[0]) == 8 and separator == "-"))
     ):
         phrase = date_phrase(third, first, second, False) or date_phrase(third, second, first, True)
     else:
@@ -138,9 +138,7 @@ def time(reading: Reading, start: int) -> int:
     if second and not half:
         phrase = span_phrase(hour, minute, second + (part or ""))
     else:
-        phrase = clock_phrase(hour, minute or "00", half or "")
-        if second and (second + (part or "")).strip("0."):
-            phrase += f" and {span_phrase('', '', second + (part or ''))}"
+        phrase = clock_phrase(hour, minute or "00", (second or "") + (part or ""), half or "")
     if zone or zulu:
         phrase += f" {(zone or 'utc').replace('.', '').upper()}."
     end = reading.say_quantity(phrase, start, match.end())
@@ -149,10 +147,11 @@ def time(reading: Reading, start: int) -> int:
     return end
 
 
-def clock_phrase(hour: str, minute: str, half: str) -> str:
+def clock_phrase(hour: str, minute: str, second: str, half: str) -> str:
     """`half` is "a", "p" or nothing."""
     minutes = numbers.two_digits(minute) if minute != "00" else "" if half else "o'clock"
-    return f"{numbers.cardinal(hour)} {minutes} {half.upper() + 'M.' if half else ''}"
+    seconds = f"and {span_phrase('', '', second)}" if second.strip("0.") else ""
+    return f"{numbers.cardinal(hour)} {minutes} {seconds} {half.upper() + 'M.' if half else ''}"
 
 
 def span_phrase(hours: str, minutes: str, seconds: str) -> str:

@@ -16,6 +16,7 @@ _SILENT = OPENERS + CLOSERS + "`"
 _OPERATORS = {
     "<=": "less than or equal to", ">=": "greater than or equal to", "!=": "not equal to",
     "==": "equals", "->": "arrow", "=>": "arrow", "<-": "left arrow", "+/-": "plus or minus",
+    "&&": "and", "||": "or",
 }  # fmt: skip
 _IN_TEXT = {"&": "and", "×": "times", "²": "squared", "³": "cubed", "º": "degrees", "°": "degrees"}
 _BETWEEN_NUMBERS = {"*": "times", "^": "to the power of", "·": "times"}
@@ -28,9 +29,10 @@ def symbol(reading: Reading, start: int) -> int:
     text = reading.text
     character = text[start]
     for written in (text[start : start + 3], text[start : start + 2]):
-        if written in _OPERATORS and text[start + len(written) :][:1] != "=":
-            reading.say(_OPERATORS[written], start, start + len(written))
-            return start + len(written)
+        end = start + len(written)
+        if written in _OPERATORS and text[end : end + 1] not in ("=", "&", "|"):
+            reading.say(_OPERATORS[written], start, end)
+            return end
     if character in _DASHES:
         return _dash(reading, start)
     if character in "*_~" and (end := _emphasis(reading, start)):
@@ -50,12 +52,19 @@ def symbol(reading: Reading, start: int) -> int:
         return end
     if character == "_" and not reading.at_edge(start) and text[start + 1 : start + 2].isalnum():
         return start + 1  # snake_case is read as its words
-    if character in "•·|" and text[start + 1 : start + 2] == " ":
+    is_bullet = character in "•·" or (character == "*" and start == 0)
+    if (is_bullet or character == "|") and text[start + 1 : start + 2] == " ":
         reading.pause(",")  # a list's bullet, or a separator
-        if character != "|":
+        if is_bullet:
             return start + 1
     if characters.is_silent(character):
         return start + 1
+    if "─" <= character <= "╿":
+        end = start + 1
+        while "─" <= text[end : end + 1] <= "╿":
+            end += 1
+        reading.say("line", start, end)  # of a drawn box
+        return end
     if not character.isascii() and character not in _IN_TEXT:
         from paluku.languages.en import emoji
 
@@ -121,9 +130,9 @@ def _dash(reading: Reading, start: int) -> int:
     phrase = ""
     if end - start > _MIN_COUNTED_RUN:
         return name_run(reading, start, "dash")
-    if single and (text[start] == "−" or (opens and number_next and after != " ")):
-        phrase = "minus"
-    elif single and is_in_equation(text, start) and _is_operand(reading, before, ahead):
+    is_sign = text[start] == "−" or (opens and number_next and after != " ")
+    subtracts = is_in_equation(text, start) and _is_operand(reading, before, ahead)
+    if single and (is_sign or subtracts):
         phrase = "minus"
     elif (
         single
@@ -163,6 +172,8 @@ def _emphasis(reading: Reading, start: int) -> int:
     end = _run_end(text, start, text[start])
     if start == reading.closing_mark:
         return end
+    if text[start - 1 : start] == text[start]:
+        return 0
     marks = text[start:end]
     if (
         marks in ("*", "**", "***", "_", "~~")

@@ -63,8 +63,10 @@ def initials(reading: Reading, start: int) -> int:
         found, end = found + text[position], position + 1
         if not dotted:
             break
-        spaced = text[end + 1 : end + 2] == " " and text[end + 2 : end + 3].isupper()
-        position = end + 1 + (spaced and found.isupper())
+        spaced = (
+            text[end + 1 : end + 2] == " " and text[end + 2 : end + 3].isupper() == found.isupper()
+        )
+        position = end + 1 + spaced
     if not found or found == "I" or (len(found) == 1 and text[end + 1 : end + 2].isalnum()):
         return 0
     if len(found) == 1 and (found.islower() or _numeral(reading, found, end)):
@@ -124,7 +126,8 @@ def word(reading: Reading, start: int) -> int:
 def _is_in_formula(text: str, start: int, end: int, joined: bool) -> bool:
     if text[start - 1 : start] == "-" and text[max(0, start - 3) : start - 1].isalpha():
         return text[end : end + 1] != "-"  # type-a, but once-a-day
-    return joined or text[start - 1 : start] in ("-", "_", "+", "=")
+    touches = text[end : end + 1].strip(OPENERS + CLOSERS + " ") or text[end : end + 1] == "."
+    return joined or bool(touches) or text[start - 1 : start] in ("-", "_", "+", "=")
 
 
 def mixed_case(reading: Reading, start: int, end: int) -> None:
@@ -181,7 +184,7 @@ def _is_spelt(reading: Reading, capitals: str, start: int, end: int) -> bool:
     if capitals in _INITIALISMS:
         return True
     if len(capitals) == 2:
-        return capitals not in _SHORT_WORDS
+        return capitals not in _SHORT_WORDS or reading.text[end : end + 1] == "&"
     name = letters.unaccented(capitals)
     if reading.vocabulary.known(name):
         return (

@@ -1,1 +1,31 @@
 """Paluku: streaming speech synthesis from hidden Markov models."""
+
+from __future__ import annotations
+
+from paluku.errors import PalukuError
+from paluku.speech import Chunk, Mark, Speech
+from paluku.text.units import Prosody
+from paluku.voice import Voice, shipped_voices
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from paluku.speaker import Speaker
+
+__all__ = [
+    "Chunk",
+    "Mark",
+    "PalukuError",
+    "Prosody",
+    "Speaker",
+    "Speech",
+    "Voice",
+    "shipped_voices",
+]
+
+
+def __getattr__(name: str) -> object:
+    if name == "Speaker":  # on demand: it brings in threads and the sound device
+        from paluku.speaker import Speaker
+
+        return Speaker
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

@@ -29,7 +29,9 @@ def pack(kind: str, content: dict[str, Any]) -> bytes:
     """The bytes of a file of `kind` ("voice" or "lexicon") that holds `content`."""
     fields = {k: v for k, v in content.items() if k not in ("format", "version", "checksum")}
     out = bytearray()
-    _pack_value(out, {"format": f"paluku-{kind}", "version": VERSION, **fields, "checksum": b"0000"})
+    _pack_value(
+        out, {"format": f"paluku-{kind}", "version": VERSION, **fields, "checksum": b"0000"}
+    )
     return seal(bytes(out))
 
 

@@ -1,0 +1,74 @@
+#include "envelope.h"
+
+#include <math.h>
+
+#include "vector.h"
+
+#define GROUP 4 /* vectors evaluated together, to hide the recurrence's latency */
+
+void envelope_prepare(envelope_grid *grid, float alpha) {
+    for (int i = 0; i < 2 * GRID_POINTS; i++)
+        grid->cosines[i % 2][i / 2] = cosf(PI * (float)(i + 1) / (2 * GRID_POINTS));
+    for (int i = 0; i < GRID_POINTS; i++) /* d omega / d theta */
+        grid->weights[i] = (1 - alpha * alpha) / GRID_POINTS /
+                           (1 + alpha * alpha + 2 * alpha * grid->cosines[0][i]);
+}
+
+/* Clenshaw's recurrence u[m] = c[m] + 2 cos u[m + 1] - u[m + 2]. Then the real part of ln H is
+ * c[0] + cos u[1] - u[2], and the imaginary part is -sin u[1]. */
+KERNEL void evaluate(const vector *cosines, const float *cepstrum, uint32_t size, vector *real,
+                     vector *u1) {
+    vector u2[GROUP], twice[GROUP];
+    for (int g = 0; g < GROUP; g++) u1[g] = u2[g] = SPLAT(0.0f), twice[g] = 2.0f * cosines[g];
+    for (uint32_t m = size - 1; m >= 1; m--) {
+        for (int g = 0; g < GROUP; g++) {
+            const vector u = twice[g] * u1[g] + (cepstrum[m] - u2[g]);
+            u2[g] = u1[g], u1[g] = u;
+        }
+    }
+    for (int g = 0; g < GROUP; g++) real[g] = cepstrum[0] + cosines[g] * u1[g] - u2[g];
+}
+
+KERNEL void envelope_power_kernel(const envelope_grid *grid, const float *cepstrum, uint32_t size,
+                                  float *power) {
+    vector sum = SPLAT(0.0f), real[GROUP], u1[GROUP];
+    for (int i = 0; i < GRID_POINTS; i += GROUP * LANES) {
+        evaluate((const vector *)&grid->cosines[0][i], cepstrum, size, real, u1);
+        for (int g = 0; g < GROUP; g++) {
+            real[g] *= 2.0f;
+            vector_exp(&real[g]);
+            sum += real[g] * ((const vector *)&grid->weights[i])[g];
+        }
+    }
+    *power = vector_sum(&sum);
+}
+DISPATCHED(envelope_power,
+           (const envelope_grid *grid, const float *cepstrum, uint32_t size, float *power),
+           (grid, cepstrum, size, power))
+
+KERNEL void envelope_peak_kernel(const envelope_grid *grid, const float *cepstrum, uint32_t size,
+                                 float *peak) {
+    vector most = SPLAT(0.0f), real[GROUP], u1[GROUP];
+    for (int i = 0; i < 2 * GRID_POINTS; i += GROUP * LANES) {
+        const vector *cosines = (const vector *)&grid->cosines[i / GRID_POINTS][i % GRID_POINTS];
+        evaluate(cosines, cepstrum, size, real, u1);
+        for (int g = 0; g < GROUP; g++) {
+            const vector square = real[g] * real[g] + (1.0f - cosines[g] * cosines[g]) * u1[g] * u1[g];
+            most = SELECT(square > most, square, most);
+        }
+    }
+    *peak = 0;
+    for (int i = 0; i < LANES; i++) *peak = most[i] > *peak ? most[i] : *peak;
+    *peak = sqrtf(*peak);
+}
+DISPATCHED(envelope_peak,
+           (const envelope_grid *grid, const float *cepstrum, uint32_t size, float *peak),
+           (grid, cepstrum, size, peak))
+
+void envelope_sharpen(const envelope_grid *grid, float *cepstrum, uint32_t size, float strength) {
+    float before, after;
+    envelope_power(grid, cepstrum, size, &before);
+    for (uint32_t m = 2; m < size; m++) cepstrum[m] *= 1 + strength;
+    envelope_power(grid, cepstrum, size, &after);
+    cepstrum[0] += 0.5f * logf(before / after);
+}

@@ -1,0 +1,126 @@
+#include "mlsa.h"
+
+#include <math.h>
+#include <string.h>
+
+/* exp(F) = N(F) / N(-F), where N(F) = 1 + sum of PADE[l] F^(l + 1). The nearest pole is at
+ * |F| = 11.3, and the error is under 0.1 dB up to |F| = 9. */
+#define PADE                                                                                       \
+    {1.0f / 2, 7.0f / 60, 1.0f / 60, 1.0f / 624, 1.0f / 9360, 1.0f / 205920, 1.0f / 7207200,       \
+     1.0f / 518918400}
+#define ACCURATE_RADIUS 9.0f
+#define STABLE_RADIUS 11.0f
+
+void mlsa_start(mlsa_filter *filter, const envelope_grid *grid, float alpha, uint32_t size) {
+    memset(filter, 0, sizeof *filter);
+    filter->grid = grid, filter->alpha = alpha, filter->size = size;
+    filter->groups = (size - 2 + MLSA_GROUP - 1) / MLSA_GROUP;
+    /* Between the grid's points a polynomial of this order can exceed them by 1 / cos. */
+    const float margin = cosf(PI * (float)size / (4 * GRID_POINTS));
+    filter->largest_f2 = clamp(STABLE_RADIUS * margin, 0, ACCURATE_RADIUS);
+    filter->powers[0][0] = 1;
+    for (int i = 1; i <= MLSA_GROUP; i++) {
+        const float *lower = filter->powers[i - 1];
+        for (int k = 0; k <= i; k++)
+            filter->powers[i][k] = -alpha * lower[k] + (k ? (1 - alpha * alpha) * lower[k - 1] : 0);
+    }
+}
+
+/* The factor that keeps F2 where the approximant is stable. The set of such filters is convex,
+ * so the samples between two frames are safe too. */
+static float stable_scale(const mlsa_filter *filter, const float *cepstrum, const float *b) {
+    float bound = 0, peak, f2[MAX_STREAM_SIZE];
+    for (uint32_t m = 2; m < filter->size; m++) bound += fabsf(b[m]);
+    if (bound * (1 + filter->alpha) <= filter->largest_f2) return 1;
+    memcpy(f2, cepstrum, filter->size * sizeof *f2);
+    f2[0] = 0, f2[1] = filter->alpha * b[2];
+    envelope_peak(filter->grid, f2, filter->size, &peak);
+    return peak > filter->largest_f2 ? filter->largest_f2 / peak : 1;
+}
+
+void mlsa_aim(mlsa_filter *filter, const float *cepstrum, uint32_t samples) {
+    float b[MAX_STREAM_SIZE + MLSA_GROUP] = {0};
+    for (uint32_t m = filter->size; m-- > 0;) b[m] = cepstrum[m] - filter->alpha * b[m + 1];
+    const float scale = stable_scale(filter, cepstrum, b);
+
+    float *targets = filter->targets;
+    memcpy(filter->weights, targets, sizeof filter->weights);
+    /* From the last group back: the weight on a group's input passes to the one that feeds it. */
+    float carried = 0;
+    for (uint32_t group = filter->groups; group-- > 0;) {
+        float sums[MLSA_GROUP + 1] = {0};
+        for (uint32_t i = 1; i <= MLSA_GROUP; i++) {
+            const float weight = scale * b[1 + MLSA_GROUP * group + i] + (i == MLSA_GROUP ? carried : 0);
+            for (uint32_t k = 0; k <= i; k++) sums[k] += weight * filter->powers[i][k];
+        }
+        memcpy(targets + MLSA_GROUP * group, sums + 1, MLSA_GROUP * sizeof *sums);
+        carried = sums[0];
+    }
+    const float largest_b1 = ACCURATE_RADIUS / (1 + filter->alpha);
+    targets[WEIGHT_PHI] = carried;
+    targets[WEIGHT_B1] = clamp(b[1], -largest_b1, largest_b1);
+    targets[WEIGHT_LOG_GAIN] = clamp(b[0], -20, 20);
+
+    if (!filter->aimed) memcpy(filter->weights, targets, sizeof filter->weights);
+    filter->aimed = true;
+    const float per_sample = 1 / (float)samples;
+    for (int i = 0; i < WEIGHT_COUNT; i++) filter->steps[i] = (targets[i] - filter->weights[i]) * per_sample;
+}
+
+/* Closes the feedback around the chain whose stages put out `f`, and steps its Phi. */
+KERNEL float close_loop(float input, const stages *f, stages *phi, float alpha) {
+    const stages terms = *f * (stages)PADE;
+    const stages halves = terms + __builtin_shufflevector(terms, terms, 4, 5, 6, 7, 0, 1, 2, 3);
+    const stages sums = halves + __builtin_shufflevector(halves, halves, 2, 3, 0, 1, 6, 7, 4, 5);
+    const float odd_powers = sums[0], even_powers = sums[1];
+    stages inputs = __builtin_shufflevector(*f, *f, 0, 0, 1, 2, 3, 4, 5, 6);
+    inputs[0] = input + odd_powers - even_powers;
+    *phi = alpha * *phi + (1 - alpha * alpha) * inputs;
+    return input + 2 * odd_powers;
+}
+
+KERNEL void mlsa_run_kernel(mlsa_filter *restrict filter, float *restrict signal, uint32_t count) {
+    const float alpha = filter->alpha;
+    const float *through = filter->powers[MLSA_GROUP];
+    const float t0 = through[0], t1 = through[1], t2 = through[2], t3 = through[3], t4 = through[4];
+    const uint32_t states = MLSA_GROUP * filter->groups;
+    float *weights = filter->weights;
+    const float *steps = filter->steps;
+
+    float gain = expf(weights[WEIGHT_LOG_GAIN]), b1 = weights[WEIGHT_B1];
+    const float gain_step = expf(steps[WEIGHT_LOG_GAIN]);
+    stages phi1 = filter->phi1, phi2 = filter->phi2;
+    float phi_weight = weights[WEIGHT_PHI];
+    for (uint32_t t = 0; t < count; t++) {
+        const stages f1 = b1 * phi1;
+        /* The offset keeps the states of a silent filter from decaying into slow denormals. */
+        const float tilted = close_loop(signal[t] * gain + 1e-12f, &f1, &phi1, alpha);
+
+        stages input = phi2, even = {0}, odd = {0};
+        for (uint32_t i = 0; i < states; i += MLSA_GROUP) {
+            stages *psi = filter->psi + i;
+            const stages p1 = psi[0], p2 = psi[1], p3 = psi[2], p4 = psi[3];
+            even += weights[i] * p1 + weights[i + 2] * p3;
+            odd += weights[i + 1] * p2 + weights[i + 3] * p4;
+            psi[0] = alpha * p1 + input, psi[1] = alpha * p2 + p1;
+            psi[2] = alpha * p3 + p2, psi[3] = alpha * p4 + p3;
+            input = t0 * input + (t1 * p1 + t2 * p2 + t3 * p3 + t4 * p4);
+        }
+        const stages f2 = phi_weight * phi2 + (even + odd);
+        signal[t] = close_loop(tilted, &f2, &phi2, alpha);
+
+        for (uint32_t i = 0; i < states; i += LANES) *(vector *)&weights[i] += *(const vector *)&steps[i];
+        gain *= gain_step, b1 += steps[WEIGHT_B1], phi_weight += steps[WEIGHT_PHI];
+    }
+    weights[WEIGHT_LOG_GAIN] += (float)count * steps[WEIGHT_LOG_GAIN];
+    weights[WEIGHT_B1] = b1, weights[WEIGHT_PHI] = phi_weight;
+    filter->phi1 = phi1, filter->phi2 = phi2;
+
+    /* Frozen frames are stable, but wild changes between them could still pump the states. */
+    if (!(fabsf(phi2[0]) < 1e12f)) {
+        memset(filter->psi, 0, sizeof filter->psi);
+        filter->phi1 = filter->phi2 = (stages){0};
+        memset(signal, 0, count * sizeof *signal);
+    }
+}
+DISPATCHED(mlsa_run, (mlsa_filter * filter, float *signal, uint32_t count), (filter, signal, count))

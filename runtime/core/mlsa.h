@@ -1,0 +1,43 @@
+/* The mel log spectrum approximation filter, H = exp(b[0]) exp(F1) exp(F2).
+ *
+ * With the all-pass A = (z^-1 - alpha) / (1 - alpha z^-1) and Phi = A + alpha,
+ *     F1 = b[1] Phi        F2 = Phi * sum over m >= 2 of b[m] A^(m - 1).
+ * Each exponential is a Pade approximant: eight copies of F in a chain, with feedback. F starts
+ * with a delay, so within one sample the copies are independent and sit in vector lanes.
+ *
+ * A chain of all-passes is serial, since each passes its input straight through. So F2 is
+ * rewritten, four all-passes at a time, in powers of the one-pole Psi = z^-1 / (1 - alpha z^-1),
+ * using A = (1 - alpha^2) Psi - alpha. The output then depends on stored states alone. (Longer
+ * groups would lose precision: the terms cancel by (1 + 2 alpha)^length.)
+ */
+#ifndef PALUKU_MLSA_H
+#define PALUKU_MLSA_H
+
+#include "voice.h"
+
+#define PADE_ORDER 8
+#define MLSA_GROUP 4
+
+typedef float stages __attribute__((vector_size(4 * PADE_ORDER), aligned(4), may_alias));
+
+/* After a weight for each state of F2 come these. */
+enum { WEIGHT_PHI = MAX_STREAM_SIZE, WEIGHT_B1, WEIGHT_LOG_GAIN, WEIGHT_COUNT = WEIGHT_PHI + 8 };
+
+typedef struct {
+    stages psi[MAX_STREAM_SIZE], phi1, phi2;
+    float weights[WEIGHT_COUNT], steps[WEIGHT_COUNT], targets[WEIGHT_COUNT];
+    float powers[MLSA_GROUP + 1][MLSA_GROUP + 1]; /* A^i = sum over k of powers[i][k] Psi^k */
+    const envelope_grid *grid;
+    float alpha, largest_f2;
+    uint32_t size, groups;
+    bool aimed;
+} mlsa_filter;
+
+void mlsa_start(mlsa_filter *filter, const envelope_grid *grid, float alpha, uint32_t size);
+
+/* Makes the coefficients move linearly, to reach `cepstrum` after `samples`. */
+void mlsa_aim(mlsa_filter *filter, const float *cepstrum, uint32_t samples);
+
+void mlsa_run(mlsa_filter *filter, float *signal, uint32_t count);
+
+#endif

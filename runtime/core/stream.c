@@ -1,0 +1,134 @@
+/* Pulls an utterance through generation and the vocoder, a frame at a time. */
+#include <string.h>
+
+#include "trajectory.h"
+#include "vocoder.h"
+
+#define LOG_SEMITONE 0.0577622650f
+#define PITCH_GLIDE 0.3f /* the part of a change of pitch setting that each frame makes up */
+
+struct paluku_stream {
+    const paluku_voice *voice;
+    const paluku_phone *phones;
+    unsigned flags;
+    state_cursor at; /* the next frame to sound */
+    size_t next_phone;
+    trajectory trajectories[STREAM_COUNT];
+    vocoder vocoder;
+    float pitch_shift; /* in log F0 */
+    bool was_voiced;
+    uint32_t frame_samples_left;
+    /* Blocks are cut by the frames alone, so the size of a read cannot change the samples. */
+    int16_t block[BLOCK_SAMPLES];
+    uint32_t block_length, block_read;
+    float memory[]; /* the trajectories' */
+};
+
+size_t paluku_stream_size(const paluku_voice *voice) {
+    size_t floats = LANES; /* room to align */
+    for (int role = 0; role < STREAM_COUNT; role++) floats += trajectory_floats(&voice->streams[role]);
+    return sizeof(paluku_stream) + floats * sizeof(float);
+}
+
+void paluku_stream_start(paluku_stream *stream, const paluku_voice *voice,
+                         const paluku_phone *phones, size_t count, unsigned flags) {
+    memset(stream, 0, sizeof *stream);
+    stream->voice = voice, stream->phones = phones, stream->flags = flags;
+    stream->at = (state_cursor){phones, count ? phones + count : phones, 0, 0};
+    float *memory = stream->memory + -(uintptr_t)stream->memory % sizeof(vector) / sizeof(float);
+    for (int role = 0; role < STREAM_COUNT && voice->streams[role].size; role++) {
+        trajectory_start(&stream->trajectories[role], voice, role, stream->at, memory);
+        memory += trajectory_floats(&voice->streams[role]);
+    }
+    vocoder_start(&stream->vocoder, voice);
+}
+
+/* Generates the frame at the cursor, and leaves the cursor in its state, just past it. */
+static bool generate_frame(paluku_stream *stream, float *frame) {
+    const paluku_voice *voice = stream->voice;
+    if (!cursor_settle(&stream->at, voice->info.state_count)) return false;
+    stream->at.frame++;
+    float *out = frame;
+    for (int role = 0; role < STREAM_COUNT && voice->streams[role].size; role++) {
+        trajectory_next(&stream->trajectories[role], !(stream->flags & PALUKU_NO_VARIANCE_STEP), out);
+        out += voice->streams[role].size;
+    }
+    if (!cursor_voiced(&stream->at)) frame[voice->info.spectrum_size] = 0;
+    if (voice->postfilter > 0 && !(stream->flags & PALUKU_NO_POSTFILTER))
+        envelope_sharpen(&voice->grid, frame, voice->info.spectrum_size, voice->postfilter);
+    return true;
+}
+
+static void apply_pitch(paluku_stream *stream, float *log_f0) {
+    const state_cursor *at = &stream->at;
+    const paluku_phone *phone = at->phone;
+    if (*log_f0 != 0) {
+        const float in_state = (float)at->frame / phone->frames[at->state];
+        const float progress = ((float)at->state + in_state) / (float)stream->voice->info.state_count;
+        const float rise = phone->rise_from + (phone->rise_to - phone->rise_from) * progress;
+        const float excursion = *log_f0 - stream->voice->streams[PITCH].centres[0];
+        const float wanted = (phone->pitch + rise) * LOG_SEMITONE + (phone->pitch_range - 1) * excursion;
+        stream->pitch_shift += (wanted - stream->pitch_shift) * (stream->was_voiced ? PITCH_GLIDE : 1);
+        *log_f0 += stream->pitch_shift;
+    }
+    stream->was_voiced = *log_f0 != 0;
+}
+
+/* The samples of a state are shared out among its frames; at high rates some get none. */
+static uint32_t frame_samples(const state_cursor *at) {
+    const uint32_t samples = at->phone->samples[at->state], frames = at->phone->frames[at->state];
+    const uint32_t spare = samples % frames;
+    return samples / frames + spare * at->frame / frames - spare * (at->frame - 1) / frames;
+}
+
+static bool make_block(paluku_stream *stream) {
+    while (stream->frame_samples_left == 0) {
+        float frame[MAX_FRAME_SIZE];
+        if (!generate_frame(stream, frame)) return false;
+        const paluku_phone *phone = stream->at.phone;
+        stream->next_phone = (size_t)(phone - stream->phones) + 1;
+        stream->frame_samples_left = frame_samples(&stream->at);
+        if (stream->frame_samples_left == 0) continue;
+        apply_pitch(stream, &frame[stream->voice->info.spectrum_size]);
+        state_cursor next = stream->at; /* the last frame fades out */
+        const float volume = cursor_settle(&next, stream->voice->info.state_count) ? phone->volume : 0;
+        vocoder_aim(&stream->vocoder, frame, volume, stream->frame_samples_left);
+    }
+    const uint32_t left = stream->frame_samples_left;
+    stream->block_length = left < BLOCK_SAMPLES ? left : BLOCK_SAMPLES, stream->block_read = 0;
+    stream->frame_samples_left -= stream->block_length;
+    vocoder_run(&stream->vocoder, stream->block, stream->block_length);
+    return true;
+}
+
+size_t paluku_stream_read(paluku_stream *stream, int16_t *pcm, size_t capacity) {
+    size_t written = 0;
+    while (written < capacity && (stream->block_read < stream->block_length || make_block(stream))) {
+        size_t count = stream->block_length - stream->block_read;
+        if (count > capacity - written) count = capacity - written;
+        memcpy(pcm + written, stream->block + stream->block_read, count * sizeof *pcm);
+        stream->block_read += (uint32_t)count, written += count;
+    }
+    return written;
+}
+
+size_t paluku_stream_next_phone(const paluku_stream *stream) { return stream->next_phone; }
+
+size_t paluku_stream_generate(paluku_stream *stream, float *frames, size_t capacity) {
+    size_t count = 0;
+    while (count < capacity && generate_frame(stream, frames + count * stream->voice->info.frame_size))
+        count++;
+    return count;
+}
+
+void paluku_stream_vocode(paluku_stream *stream, const float *frames, size_t count, int16_t *pcm) {
+    const paluku_voice_info *info = &stream->voice->info;
+    for (size_t i = 0; i < count; i++) {
+        vocoder_aim(&stream->vocoder, frames + i * info->frame_size, 1, info->frame_samples);
+        for (uint32_t left = info->frame_samples; left > 0;) {
+            const uint32_t length = left < BLOCK_SAMPLES ? left : BLOCK_SAMPLES;
+            vocoder_run(&stream->vocoder, pcm, length);
+            pcm += length, left -= length;
+        }
+    }
+}

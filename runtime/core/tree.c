@@ -1,0 +1,95 @@
+/* From a phone's context to its leaves and their Gaussians. */
+#include <string.h>
+
+#include "voice.h"
+
+/* Whether the whole label matches: `*` is any run of bytes and `?` any one. */
+static bool matches(const char *pattern, const char *label) {
+    const char *after_star = NULL, *resume = NULL;
+    for (;;) {
+        if (*pattern == '*') {
+            after_star = ++pattern, resume = label;
+            if (!*pattern) return true;
+        } else if (!*label) {
+            return !*pattern;
+        } else if (*pattern == *label || *pattern == '?') {
+            pattern++, label++;
+        } else {
+            if (!after_star) return false;
+            resume++;
+            if (*after_star != '?' && *after_star != '*') resume = strchr(resume, *after_star);
+            if (!resume) return false;
+            pattern = after_star, label = resume;
+        }
+    }
+}
+
+static bool answer(const question_table *table, uint32_t question, const paluku_phone *phone) {
+    const uint32_t operand = table->operands[question];
+    const uint8_t value = phone->context[table->fields[question]];
+    if (table->kinds[question] == QUESTION_AT_MOST) return value <= operand;
+    if (table->kinds[question] == QUESTION_IN_SET)
+        return table->sets[32 * operand + value / 8u] >> (value % 8) & 1;
+    for (const char *pattern = table->patterns + operand; *pattern; pattern += strlen(pattern) + 1)
+        if (phone->label && matches(pattern, phone->label)) return true;
+    return false;
+}
+
+static uint32_t find_leaf(const paluku_voice *voice, const model_layer *layer,
+                          const paluku_phone *phone, uint32_t tree) {
+    uint32_t at = layer->roots[tree];
+    while (!(at & LEAF)) {
+        const uint16_t *node = layer->nodes + 3 * at;
+        at = node[1 + answer(&voice->questions, node[0], phone)];
+    }
+    return at & ~LEAF;
+}
+
+#define ADD_ROW(type)                                                                              \
+    for (size_t i = 0; i < columns; i++)                                                           \
+    sums[i] += offsets[i] + steps[i] * (float)((const type *)values)[first + i]
+
+KERNEL void add_leaf(const model_layer *layer, uint32_t leaf, float *restrict sums) {
+    const size_t columns = layer->columns;
+    const size_t first = (layer->rows ? layer->rows[leaf] : leaf) * columns;
+    const float *offsets = layer->offsets, *steps = layer->steps;
+    const void *values = layer->values;
+    if (layer->value_bytes == 1) ADD_ROW(uint8_t);
+    else if (layer->value_bytes == 2) ADD_ROW(uint16_t);
+    else ADD_ROW(float);
+}
+
+/* `first_leaf` is that of the stream's first means, which layers without trees share. */
+KERNEL void add_layers(const paluku_voice *voice, layer_sum sum, const paluku_phone *phone,
+                       uint32_t tree, uint32_t first_leaf, float *sums) {
+    for (const model_layer *layer = sum.layers; layer < sum.layers + sum.count; layer++)
+        add_leaf(layer, layer->roots ? find_leaf(voice, layer, phone, tree) : first_leaf, sums);
+}
+
+float tree_read_voicing(const paluku_voice *voice, const paluku_phone *phone, uint32_t state) {
+    const uint32_t leaf = find_leaf(voice, voice->streams[PITCH].means.layers, phone, state);
+    float weight = 0;
+    add_layers(voice, voice->voicing, phone, state, leaf, &weight);
+    return weight;
+}
+
+KERNEL void tree_read_gaussian_kernel(const paluku_voice *voice, const stream_model *model,
+                                      const paluku_phone *phone, uint32_t tree, float *means,
+                                      float *precisions) {
+    const size_t padded = model->size * model->window_count + LANES;
+    memset(means, 0, padded * sizeof *means);
+    memset(precisions, 0, padded * sizeof *precisions);
+    const uint32_t leaf = find_leaf(voice, model->means.layers, phone, tree);
+    add_leaf(model->means.layers, leaf, means);
+    const layer_sum others = {model->means.layers + 1, model->means.count - 1};
+    add_layers(voice, others, phone, tree, leaf, means);
+    add_layers(voice, model->log_variances, phone, tree, leaf, precisions);
+    for (vector *v = (vector *)precisions; v < (vector *)precisions + padded / LANES; v++) {
+        *v = -*v;
+        vector_exp(v);
+    }
+}
+DISPATCHED(tree_read_gaussian,
+           (const paluku_voice *voice, const stream_model *model, const paluku_phone *phone,
+            uint32_t tree, float *means, float *precisions),
+           (voice, model, phone, tree, means, precisions))

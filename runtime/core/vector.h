@@ -1,0 +1,64 @@
+/* Vector arithmetic from one source for AVX2, SSE2, NEON and WebAssembly SIMD. */
+#ifndef PALUKU_VECTOR_H
+#define PALUKU_VECTOR_H
+
+#include <stdint.h>
+
+#define LANES 8
+#define VECTORS(floats) (((floats) + LANES - 1) / LANES)
+#define PI 3.14159265358979f
+
+/* Loose alignment, so that any float pointer may be read as a vector. */
+typedef float vector __attribute__((vector_size(4 * LANES), aligned(4), may_alias));
+typedef uint32_t vector_bits __attribute__((vector_size(4 * LANES)));
+
+#define KERNEL static inline __attribute__((always_inline))
+
+/* Defines `name`, which runs the KERNEL `name##_kernel` in the best form that this CPU has. */
+#if defined(__x86_64__) && !defined(PALUKU_NO_DISPATCH)
+#define DISPATCHED(name, parameters, arguments)                                                    \
+    __attribute__((target("avx2,fma"))) static void name##_avx2 parameters {                       \
+        name##_kernel arguments;                                                                   \
+    }                                                                                              \
+    void name parameters {                                                                         \
+        if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma")) name##_avx2 arguments; \
+        else name##_kernel arguments;                                                              \
+    }
+#else
+#define DISPATCHED(name, parameters, arguments)                                                    \
+    void name parameters { name##_kernel arguments; }
+#endif
+
+/* Gives `least` for a NaN, so that the result is always safe to convert to an integer. */
+static inline float clamp(float x, float least, float most) {
+    return x > least ? (x < most ? x : most) : least;
+}
+
+/* Macros, since passing vectors by value would tie a function to one instruction set. */
+#define SPLAT(x) ((x) - (vector){0})
+#define SELECT(mask, yes, no)                                                                      \
+    ((vector)(((vector_bits)(mask) & (vector_bits)(yes)) | (~(vector_bits)(mask) & (vector_bits)(no))))
+
+KERNEL float vector_sum(const vector *v) {
+    float sum = 0;
+    for (int i = 0; i < LANES; i++) sum += (*v)[i];
+    return sum;
+}
+
+/* e^x in place, to 3e-7, for x clamped to +-60: e^x = 2^n e^r with |r| <= ln(2) / 2. */
+KERNEL void vector_exp(vector *v) {
+    const float rounder = 12582912.0f; /* 1.5 * 2^23: adding it leaves n in the low bits */
+    vector x = SELECT(*v > -60.0f, *v, SPLAT(-60.0f));
+    x = SELECT(x < 60.0f, x, SPLAT(60.0f));
+    const vector shifted = x * 1.44269504f + rounder;
+    const vector r = x - (shifted - rounder) * 0.693147181f;
+    vector series = r * (1.0f / 720) + 1.0f / 120;
+    series = series * r + 1.0f / 24;
+    series = series * r + 1.0f / 6;
+    series = series * r + 0.5f;
+    series = series * r + 1.0f;
+    series = series * r + 1.0f;
+    *v = (vector)((vector_bits)series + ((vector_bits)shifted << 23));
+}
+
+#endif

@@ -1,0 +1,26 @@
+/* From frames of parameters to 16-bit samples: excitation, filter, and the output stage. */
+#ifndef PALUKU_VOCODER_H
+#define PALUKU_VOCODER_H
+
+#include "excitation.h"
+#include "mlsa.h"
+
+#define MAX_FRAME_SIZE (2 * MAX_STREAM_SIZE + 1)
+
+typedef struct {
+    excitation source;
+    mlsa_filter filter;
+    float offset;              /* the running mean, which is taken out */
+    float volume, volume_step, volume_target;
+    bool aimed;
+} vocoder;
+
+void vocoder_start(vocoder *v, const paluku_voice *voice);
+
+/* Sets the frame that the next `samples` (at least one) move to. */
+void vocoder_aim(vocoder *v, const float *frame, float volume, uint32_t samples);
+
+/* Makes up to BLOCK_SAMPLES of them. */
+void vocoder_run(vocoder *v, int16_t *pcm, uint32_t count);
+
+#endif

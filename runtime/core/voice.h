@@ -1,0 +1,86 @@
+/* A loaded voice: checked pointers into its file (docs/voice-format.md). */
+#ifndef PALUKU_VOICE_H
+#define PALUKU_VOICE_H
+
+#include <stdbool.h>
+
+#include "envelope.h"
+#include "paluku.h"
+#include "vector.h"
+
+#define MAX_STREAM_SIZE 64 /* static coefficients in a stream */
+#define MAX_WINDOWS 3
+#define MAX_COLUMNS (MAX_STREAM_SIZE * MAX_WINDOWS)
+#define MAX_LAYERS 96 /* in the whole voice */
+#define WINDOW_REACH 3 /* a window has taps for the frames t - 3 to t + 3, */
+#define WINDOW_TAPS (2 * WINDOW_REACH + 1)
+#define MAX_BAND 4 /* of which at most five in a row are used */
+#define MAX_EXCITATION_TAPS 63
+
+#define LEAF 0x8000u /* set in a tree's child that is a leaf */
+
+enum { QUESTION_AT_MOST, QUESTION_IN_SET, QUESTION_LABEL };
+
+typedef struct {
+    uint32_t count;
+    const uint8_t *kinds, *fields;
+    const uint32_t *operands; /* the bound, the set's index or the offset into `patterns` */
+    const uint8_t *sets;      /* 256 bits each */
+    const char *patterns;     /* each ends in NUL; an empty one ends a question's list */
+} question_table;
+
+/* Trees whose leaves choose a row of quantised values: offset + step * value, by column. */
+typedef struct {
+    const uint16_t *roots; /* one for each state; NULL to share the leaf of the first means */
+    const uint16_t *nodes; /* question, no, yes */
+    const uint16_t *rows;  /* from leaf to row; NULL if they are the same */
+    const void *values;
+    const float *offsets, *steps;
+    uint32_t value_bytes, columns;
+} model_layer;
+
+/* A value that is the sum of what each of its layers gives. */
+typedef struct {
+    const model_layer *layers;
+    uint32_t count;
+} layer_sum;
+
+/* Diagonal Gaussians over `size` coefficients and their dynamics, window by window. */
+typedef struct {
+    uint32_t size, window_count;
+    layer_sum means, log_variances;
+    const float *windows;
+    int first_tap[MAX_WINDOWS], last_tap[MAX_WINDOWS]; /* relative to the frame */
+    int band, reach_back;                              /* the widest span; the earliest tap */
+    uint32_t lookahead_frames;
+    const float *centres, *scales; /* the variance step: centre + scale * (c - centre) */
+} stream_model;
+
+enum { SPECTRUM, PITCH, NOISE, STREAM_COUNT };
+typedef enum { EXCITATION_PULSE, EXCITATION_BANDS, EXCITATION_TAPS } excitation_kind;
+
+struct paluku_voice {
+    paluku_voice_info info;
+    const char *phone_names;
+    question_table questions;
+    stream_model duration; /* one tree; a coefficient for each state */
+    stream_model streams[STREAM_COUNT];
+    layer_sum voicing;   /* the weight of the voiced space */
+    float question_rise; /* semitones */
+    float alpha, postfilter;
+    envelope_grid grid;
+    excitation_kind excitation;
+    uint32_t excitation_taps;
+    const float *band_filters; /* bands x taps */
+    model_layer layers[MAX_LAYERS];
+    uint32_t layer_count;
+};
+
+/* tree.c */
+float tree_read_voicing(const paluku_voice *voice, const paluku_phone *phone, uint32_t state);
+
+/* Writes size * window_count means and precisions, then up to a vector of harmless padding. */
+void tree_read_gaussian(const paluku_voice *voice, const stream_model *model,
+                        const paluku_phone *phone, uint32_t tree, float *means, float *precisions);
+
+#endif

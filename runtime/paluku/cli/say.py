@@ -1,0 +1,74 @@
+"""`paluku say`"""
+
+from __future__ import annotations
+
+import argparse
+
+from paluku.cli import text_input
+from paluku.errors import PalukuError
+from paluku.speech import Speech
+from paluku.voice import Voice
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Iterable, Iterator
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    text_input.add_arguments(parser)
+    add = parser.add_argument
+    add("-v", "--voice", default="en", help="a path, a shipped voice or a language (default: en)")
+    add("-o", "--output", metavar="OUT.wav", help="write a WAV file; - for raw PCM on stdout")
+    add("--rate", type=float, default=1.0, metavar="X", help="speed factor, 0.1 to 10")
+    add("--pitch", type=float, default=0.0, metavar="SEMITONES", help="-24 to 24")
+    add("--pitch-range", type=float, default=1.0, metavar="X", help="0 (monotone) to 4")
+    add("--volume", type=float, default=1.0, metavar="X", help="amplitude factor, 0 to 4")
+    add("--duration", type=float, metavar="SECONDS", help="fit the speech to this length")
+    add("--labels", metavar="FILE", help="speak an HTS label file instead of text")
+    add("--device", metavar="NAME", help="one of `paluku devices`")
+
+
+def run(arguments: argparse.Namespace) -> None:
+    voice = Voice.load(arguments.voice)
+    blocks = (chunk.pcm for chunk in _speech(voice, arguments) if chunk.pcm)
+    if arguments.output == "-":
+        from paluku.sinks.raw import write_raw
+
+        write_raw(blocks)
+    elif arguments.output is not None:
+        from paluku.sinks.wav import write_wav
+
+        write_wav(arguments.output, blocks, voice.sample_rate)
+    elif first := next(blocks, None):  # with nothing to say, no device is needed
+        from itertools import chain
+
+        from paluku.sinks.device import play
+
+        play(chain([first], blocks), voice.sample_rate, arguments.device)
+
+
+def _speech(voice: Voice, arguments: argparse.Namespace) -> Speech:
+    manner = {
+        n: getattr(arguments, n) for n in ("rate", "pitch", "pitch_range", "volume", "duration")
+    }
+    if arguments.labels is None:
+        return voice.stream(
+            text_input.pieces(arguments), **manner, **text_input.reading_options(arguments)
+        )
+    if arguments.text or arguments.file:
+        raise PalukuError("give text or --labels, not both")
+    from paluku.text.decoding import read_pieces
+
+    return voice.stream_labels(
+        _lines(read_pieces(arguments.labels)), name=arguments.labels, **manner
+    )
+
+
+def _lines(pieces: Iterable[str]) -> Iterator[str]:
+    rest = ""
+    for piece in pieces:
+        *lines, rest = (rest + piece).splitlines(keepends=True) or [""]
+        yield from lines
+        if len(rest) > 100_000:  # no label; let the reader refuse it now
+            break
+    yield rest

@@ -33,14 +33,10 @@ _CLUSTERS = (
 ONSETS = [tuple(onset.split()) for onset in _CONSONANTS.split() + _CLUSTERS.split(",")]
 
 # The form to speak, where CMUdict lists another first. Each is one of CMUdict's own variants.
-USUAL = {
+_USUAL = {
     "an": "ax0 n",
     "and": "ae1 n d",
-    "awe": "ao1",
-    "awful": "ao1 f ax0 l",
-    "bought": "b ao1 t",
-    "caught": "k ao1 t",
-    "caused": "k ao1 z d",
+    "boss": "b ao1 s",
     "causes": "k ao1 z ih0 z",
     "coffee": "k ao1 f iy0",
     "cost": "k ao1 s t",
@@ -49,8 +45,25 @@ USUAL = {
     "every": "eh1 v r iy0",
     "extraordinary": "ih0 k s t r ao1 r d ax0 n eh2 r iy0",
     "forbidden": "f er0 r b ih1 d ax0 n",
+    "fs": "eh1 f eh1 s",
+    "gmbh": "jh iy1 eh1 m b iy1 ey1 ch",
+    "hers": "hh er1 z",
+    "monday": "m ah1 n d ey2",
+    "soft": "s ao1 f t",
     "to": "t ax0",
+    "tuesday": "t uw1 z d ey2",
+    "update": "ah1 p d ey2 t",
 }
+
+
+def _usual_index(word: str, variants: list[Pronunciation]) -> int:
+    if word in _USUAL:
+        return variants.index(tuple(_USUAL[word].split()))
+    # Where CMUdict has both, keep "caught" apart from "cot".
+    unmerged = tuple(phone.replace("aa", "ao") for phone in variants[0])
+    if unmerged in variants and re.search("au|aw|ough|alk", word):
+        return variants.index(unmerged)
+    return 0
 
 
 def source() -> Source:
@@ -66,9 +79,8 @@ def source() -> Source:
             variant = tuple("ax0" if phone == "AH0" else phone.lower() for phone in phones)
             if variant not in words.setdefault(word, []):
                 words[word].append(variant)
-    for word, usual in USUAL.items():
-        variants = words[word]
-        variants.insert(0, variants.pop(variants.index(tuple(usual.split()))))
+    for word, variants in words.items():
+        variants.insert(0, variants.pop(_usual_index(word, variants)))
     metadata = {
         "language": "en",
         "credit": f"The CMU Pronouncing Dictionary (package cmudict {cmudict.__version__})",

@@ -158,7 +158,7 @@ class Network:
 
 def _quantise(weights: NDArray[np.float32]) -> NDArray[np.int8]:
     scale = 127 / float(np.quantile(np.abs(weights), 1 - _CLIPPED_SHARE))
-    return np.clip(np.rint(weights * scale), -127, 127).astype(np.int8)
+    return np.asarray(np.clip(np.rint(weights * scale), -127, 127), np.int8)
 
 
 @njit(cache=True, fastmath=True)

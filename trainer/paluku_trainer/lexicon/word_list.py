@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from os.path import commonprefix
 from typing import Any
 
 from paluku_trainer.lexicon import entropy
@@ -51,7 +50,9 @@ class _Block:
         self._variant_count = 0
 
     def add(self, listing: Listing) -> None:
-        kept = len(commonprefix([self._word, listing.word]))
+        kept = min(len(self._word), len(listing.word))
+        while self._word[:kept] != listing.word[:kept]:
+            kept -= 1
         self._add_spelling(listing.word, kept)
         heading = MAX_VARIANTS * listing.word_class + len(listing.variants) - 1
         self.events.append((_HEADING + (self._variant_count > 1), heading))

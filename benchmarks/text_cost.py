@@ -2,8 +2,8 @@
 
     python benchmarks/text_cost.py [--prose FILE] [--megabytes 10]
 
-Times are CPU times of the front end alone, with no synthesis. Where espeak-ng is installed, its
-front end (`espeak-ng -q -x`) reads the same prose in the same run.
+Times are CPU times of the front end alone, with no synthesis. Each long input stands beside a
+shorter one of its kind, so that growth shows as a ratio within one run.
 """
 
 from __future__ import annotations
@@ -11,8 +11,6 @@ from __future__ import annotations
 import argparse
 import os
 import random
-import resource
-import shutil
 import statistics
 import string
 import subprocess
@@ -94,7 +92,7 @@ def report_long_strings(prose: str) -> None:
     letters = "".join(rng.choices(string.ascii_lowercase, k=50_000))
     print("long strings (ms)                    first     all  ten times as long")
     for name, make in (
-        ("3,000 words, no full stop", lambda n: " ".join((bare * 10)[: 3000 * n])),
+        ("3,000 words, no full stop", lambda n: " ".join(bare[:3000] * n)),
         ("5,000-letter word, English", lambda n: letters[: 5000 * n]),
         ("5,000-letter word, Telugu", lambda n: "క" * 5000 * n),
         ("2,000-character URL", lambda n: "https://example.org/" + url[: 2000 * n - 20]),
@@ -112,13 +110,6 @@ def report_files(prose: str, megabytes: float) -> None:
             path.write_text((prose * (count // len(prose) + 1))[:count], "utf-8")
             seconds, peak_kb = python(READ_FILE, str(path))
             print(f"  {size:6.1f}{seconds:8.2f}{seconds / size:8.2f}{peak_kb / 1000:8.1f}")
-        if shutil.which("espeak-ng"):
-            before = sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2])
-            path.write_text(prose[:50_000], "utf-8")
-            subprocess.run(["espeak-ng", "-q", "-x", "-f", path], capture_output=True, check=True)
-            peer = sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2]) - before
-            ours = python(READ_FILE, str(path))[0]
-            print(f"  50 kB, whole process: {ours:.2f} s; espeak-ng -q -x: {peer:.2f} s")
 
 
 def main() -> None:

@@ -87,6 +87,22 @@ def test_tables_saved_by_a_windows_editor(copy):
     assert said("Dr. Bo, 21", "toy") == "doktoro bo, dua deka uno."
 
 
+def test_a_script_with_an_inherent_vowel_is_switched_to(tmp_path, monkeypatch):
+    signs = "_ ಿ ್"
+    tables = {
+        "language": "code\tkn\nname\tKannada\nscript\tKannada\nunreadable\tಕ",
+        "phones": "pau\nk\tk\na\ta\tvowel\ni\ti\tvowel",
+        "spelling": f"ಕ\tk\t{signs}\nಕ\tk a\nಿ\ti\n್\t-",
+        "numbers": "\n".join(f"{digit}\t{'ಕ' * (digit + 1)}" for digit in range(10)),
+    }
+    for name, text in tables.items():
+        (tmp_path / f"{name}.tsv").write_text(text, "utf-8")
+    monkeypatch.setenv("PALUKU_LANGUAGES", str(tmp_path))
+    _, kannada = utterances("Say ಕಕ್ಕಿ ೧")
+    assert kannada.language == "kn"
+    assert [word.pronunciation for word in kannada.words] == ["k a1 k - k i0", "k a1 - k a0"]
+
+
 @pytest.mark.parametrize(
     ("name", "line", "cause"),
     [

@@ -188,11 +188,9 @@ def test_what_cannot_be_followed_is_warned_about(markup, cause):
 def test_voice_and_lang():
     text = (
         '1 <lang xml:lang="te-IN">2</lang> <voice name="hi">3</voice>'
-        ' <voice name="slt">four నాలుగు</voice> 5'
+        ' <voice name="other">4</voice> <voice name="te-other">5</voice> 6'
     )
     found = [(item.language, item.voice) for item in utterances(text, ssml=True)]
-    assert found == [
-        *[("en", None), ("te", None), ("hi", None)],
-        *[("en", "slt"), ("te", None), ("en", None)],
-    ]
+    assert found[:3] == [("en", None), ("te", None), ("hi", None)]
+    assert found[3:] == [("en", "other"), ("te", "te-other"), ("en", None)]
     assert said(text[:33], ssml=True, can_speak=lambda code: False) == "one two."

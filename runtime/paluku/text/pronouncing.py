@@ -81,8 +81,7 @@ class Pronouncer:
                 word.prosody = word.prosody.within(style.prosody)
             if style.accent is not None:
                 word.accent = style.accent
-        # A voice that the markup named speaks one language; other scripts keep their own.
-        voice = styles[0].voice if code == styles[0].language else None
+        voice = styles[0].voice
         before = self._utterances[-1] if self._utterances else None
         if before and before.words[-1].boundary == ".":
             before.words[-1].boundary = ","  # the sentence goes on

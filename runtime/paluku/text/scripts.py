@@ -102,7 +102,7 @@ class Router:
 
     def _without_units(self, text: str, preferred: str) -> str:
         """Masks the Latin units that the sentence's other language reads, as in `5 km దూరం`."""
-        latin = "".join(c if c.isascii() and (c.isalpha() or c == "/") else " " for c in text)
+        latin = "".join(c if (c.isascii() and c.isalpha()) or c in "/°" else " " for c in text)
         if latin.isspace() or not any(map(str.isdigit, text)):
             return text
         other = "".join(c for c in text if not c.isascii() and script_of(c) != "Latin")

@@ -187,7 +187,7 @@ class _Interpreter:
                 return
 
     def _set_language(self, style: Style, language_tag: str) -> None:
-        code = language_tag.split()[0].lower().replace("_", "-").partition("-")[0]
+        code = _primary_code(language_tag)
         if code == style.language:
             return
         if code in languages.available() and self._router.can_speak(code):
@@ -199,10 +199,11 @@ class _Interpreter:
         plain = name.isascii() and name.replace("-", "").replace("_", "").isalnum()
         if not plain or len(name) > _MAX_VOICE_NAME:  # never a path
             self._ignore("name", name)
-        elif name in languages.available():
-            self._set_language(style, name)
-        else:
-            style.voice = name
+            return
+        code = _primary_code(name)  # a shipped voice's name begins with its language
+        if code in languages.available():
+            self._set_language(style, code)
+        style.voice = None if name == code and code in languages.available() else name
 
     def _set_prosody(self, style: Style, attributes: dict[str, str]) -> None:
         for name, value in attributes.items():
@@ -216,3 +217,8 @@ class _Interpreter:
 
     def _ignore(self, attribute: str, value: str) -> None:
         self._notices.warn(f"SSML: {attribute}={value[:40]!r} is ignored")
+
+
+def _primary_code(language_tag: str) -> str:
+    """`te` for `te-IN`, or for a list that begins with it."""
+    return language_tag.split()[0].lower().replace("_", "-").partition("-")[0]

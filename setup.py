@@ -1,11 +1,13 @@
 """Builds the C core as a plain shared library, which `paluku.core` opens with ctypes."""
 
+import os
 import sys
 from glob import glob
 
 from setuptools import Extension, setup
 from setuptools.command.bdist_wheel import bdist_wheel
 from setuptools.command.build_ext import build_ext
+from setuptools.command.build_py import build_py
 
 
 class BuildLibrary(build_ext):
@@ -15,6 +17,18 @@ class BuildLibrary(build_ext):
     def get_ext_filename(self, fullname):
         suffix = ".dll" if sys.platform == "win32" else ".so"
         return fullname.replace(".", "/") + suffix
+
+
+class BuildWithCoreSources(build_py):
+    """The exporters copy and compile the core, so a wheel carries its sources too."""
+
+    def run(self):
+        super().run()
+        if not self.editable_mode:
+            folder = os.path.join(self.build_lib, "paluku_export", "core")
+            self.mkpath(folder)
+            for source in core.sources + core.depends:
+                self.copy_file(source, folder)
 
 
 class AnyPythonWheel(bdist_wheel):
@@ -33,4 +47,11 @@ core = Extension(
         *("-ffp-contract=fast", "-fno-math-errno", "-Wno-psabi"),
     ],
 )
-setup(ext_modules=[core], cmdclass={"build_ext": BuildLibrary, "bdist_wheel": AnyPythonWheel})
+setup(
+    ext_modules=[core],
+    cmdclass={
+        "build_ext": BuildLibrary,
+        "build_py": BuildWithCoreSources,
+        "bdist_wheel": AnyPythonWheel,
+    },
+)

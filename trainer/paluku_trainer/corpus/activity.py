@@ -15,9 +15,8 @@ FRAME_SECONDS = 0.01
 # Decibels below the active speech level.
 _ACTIVE_DB = 16  # the margin of ITU-T P.56
 _VOWEL_DB = 20  # every word has some frames above this
-_FAINTEST_DB = 42  # nothing below this is speech
-_DEAD_DB = 65  # below this lies digital silence, which says nothing of the room's noise
-_ABOVE_NOISE_DB = 7
+_FAINTEST_DB = 32  # fainter sounds are breath and echo, or lie within the margin that is kept
+_ABOVE_NOISE_DB = 8
 
 _CLOSURE_FRAMES = 15  # the longest silence inside a word
 _VOWEL_FRAMES = 4  # a click is shorter
@@ -28,7 +27,7 @@ _CONSONANT_FRAMES = 40  # how far weak sounds may reach from a vowel
 class Activity:
     level: float  # RMS of the active speech
     spans: list[tuple[int, int]]  # (first sample, end) of each stretch of speech; at least one
-    noise_db: float  # the quietest stretches against `level`
+    noise_db: float  # the quietest stretch against `level`
 
 
 def frame_power(samples: Samples, frame: int) -> Samples:
@@ -49,13 +48,12 @@ def measure_activity(samples: Samples, sample_rate: int) -> Activity:
     frame = round(FRAME_SECONDS * sample_rate)
     power = frame_power(samples, frame)
     level = _active_power(power)
-    live = _moving_mean(power < level * _ratio(_DEAD_DB), 5) == 0
-    noise = _noise_power(power, live)
+    noise = _noise_power(power)
     sound = power > _threshold(level, noise)
     # Weak fricatives sink in a room's rumble, but stand out in the differenced signal.
     lag = max(1, round(sample_rate / 16000))
     hiss = frame_power(samples - np.pad(samples, (lag, 0), "edge")[:-lag], frame)
-    sound |= hiss > _threshold(level, _noise_power(hiss, live))
+    sound |= hiss > _threshold(level, _noise_power(hiss))
 
     strong = sound & (power > level * _ratio(_VOWEL_DB))
     vowels = _moving_mean(strong, _VOWEL_FRAMES) > 0.99
@@ -70,7 +68,7 @@ def measure_activity(samples: Samples, sample_rate: int) -> Activity:
         for start, end in groups
         if vowels[start:end].any()
     ]
-    noise_db = 10 * np.log10(max(noise / level, _ratio(_DEAD_DB))) if level else 0.0
+    noise_db = 10 * np.log10(max(noise / level, 1e-12)) if level else 0.0
     return Activity(float(np.sqrt(level)), spans or [(0, len(samples))], float(noise_db))
 
 
@@ -92,8 +90,9 @@ def _active_power(power: Samples) -> float:
     return level
 
 
-def _noise_power(power: Samples, live: Mask) -> float:
-    return float(np.quantile(_moving_mean(power, 5)[live], 0.05)) if live.any() else 0.0
+def _noise_power(power: Samples) -> float:
+    """The quietest 30 ms. Too low an estimate keeps some silence; too high a one cuts speech."""
+    return float(np.convolve(power, np.ones(3) / 3, "valid").min())
 
 
 def _threshold(level: float, noise: float) -> float:

@@ -29,7 +29,7 @@ MIN_PHONE_EXAMPLES = 10
 PHONES_PER_SECOND = (2.5, 30.0)  # of speech; reading aloud is 9 to 16
 
 _CLIPPED_SHARE = 0.001
-_NOISY_DB = -20  # the quietest stretches against the speech
+_NOISY_DB = -22  # the quietest stretch against the speech
 _MAX_GUESSED_SHARE = 0.4  # of running words; beyond it the text is another language's
 
 
@@ -100,8 +100,8 @@ def survey_corpus(corpus: Corpus, language: str, executor: Executor | None = Non
             skipped.append(misfit)
         else:
             findings += _find_flaws(recording, sound, first_seen)
-            fields = {"words": words, "seconds": sound.seconds, "sample_rate": sound.sample_rate}
-            usable.append(CheckedRecording(**vars(recording) | fields))
+            plain = recording.name, recording.audio_path, recording.text, recording.source
+            usable.append(CheckedRecording(*plain, words, sound.seconds, sound.sample_rate))
 
     counts = Counter(phone for recording in usable for phone in _phones(recording.words))
     phone_counts = {name: counts[name] for name in reader.phones.names if name != PAUSE}
@@ -245,7 +245,7 @@ def _find_flaws(
     if sound.clipped_share > _CLIPPED_SHARE:
         flaws["clipping"] = f"{name} is clipped in {sound.clipped_share:.1%} of its samples"
     if sound.noise_db > _NOISY_DB:
-        flaws["noise"] = f"{name} is never more than {-sound.noise_db:.0f} dB below its speech"
+        flaws["noise"] = f"the noise in {name} is only {-sound.noise_db:.0f} dB below its speech"
     same_audio = first_seen.setdefault(sound.digest, recording)
     same_text = first_seen.setdefault(recording.text.casefold(), recording)
     for what, first in (("audio", same_audio), ("text", same_text)):

@@ -129,7 +129,7 @@ class _Splitter:
 
     def split(self, line: str) -> list[str]:
         if self.separator == " ":
-            return [cell.strip('"') for cell in line.split(maxsplit=1)]
+            return [re.sub(r'^"(.*)"$', r"\1", cell) for cell in line.split(maxsplit=1)]
         cells = []
         for match in self._cell.finditer(line):
             cells.append(match[3] if match[1] is None else match[1].replace('""', '"'))

@@ -19,14 +19,14 @@ void envelope_prepare(envelope_grid *grid, float alpha) {
 KERNEL void evaluate(const vector *cosines, const float *cepstrum, uint32_t size, vector *real,
                      vector *u1) {
     vector u2[GROUP], twice[GROUP];
-    for (int g = 0; g < GROUP; g++) u1[g] = u2[g] = SPLAT(0.0f), twice[g] = 2.0f * cosines[g];
+    UNROLLED for (int g = 0; g < GROUP; g++) u1[g] = u2[g] = SPLAT(0.0f), twice[g] = 2.0f * cosines[g];
     for (uint32_t m = size - 1; m >= 1; m--) {
-        for (int g = 0; g < GROUP; g++) {
+        UNROLLED for (int g = 0; g < GROUP; g++) {
             const vector u = twice[g] * u1[g] + (cepstrum[m] - u2[g]);
             u2[g] = u1[g], u1[g] = u;
         }
     }
-    for (int g = 0; g < GROUP; g++) real[g] = cepstrum[0] + cosines[g] * u1[g] - u2[g];
+    UNROLLED for (int g = 0; g < GROUP; g++) real[g] = cepstrum[0] + cosines[g] * u1[g] - u2[g];
 }
 
 KERNEL void envelope_power_kernel(const envelope_grid *grid, const float *cepstrum, uint32_t size,
@@ -58,7 +58,7 @@ KERNEL void envelope_peak_kernel(const envelope_grid *grid, const float *cepstru
         }
     }
     *peak = 0;
-    for (int i = 0; i < LANES; i++) *peak = most[i] > *peak ? most[i] : *peak;
+    for (int i = 0; i < LANES; i++) *peak = LANE(most, i) > *peak ? LANE(most, i) : *peak;
     *peak = sqrtf(*peak);
 }
 DISPATCHED(envelope_peak,

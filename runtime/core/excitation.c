@@ -97,11 +97,11 @@ KERNEL void excitation_run_kernel(excitation *restrict source, float *restrict o
     } else {
         add_pulses(source, count);
         for (uint32_t t = 0; t < count; t += 4 * LANES) {
-            vector sums[4] = {{0}};
+            vector sums[4] = {SPLAT(0.0f)};
             for (uint32_t k = 0; k < taps; k++)
-                for (int v = 0; v < 4; v++)
+                UNROLLED for (int v = 0; v < 4; v++)
                     sums[v] += source->noise_filter[k] * ((const vector *)(noise + t - k))[v];
-            for (int v = 0; v < 4; v++) ((vector *)(out + t))[v] = sums[v];
+            UNROLLED for (int v = 0; v < 4; v++) ((vector *)(out + t))[v] = sums[v];
         }
     }
     for (uint32_t t = 0; t < count; t++) out[t] += source->pulses[t];

@@ -5,9 +5,8 @@
 
 /* exp(F) = N(F) / N(-F), where N(F) = 1 + sum of PADE[l] F^(l + 1). The nearest pole is at
  * |F| = 11.3, and the error is under 0.1 dB up to |F| = 9. */
-#define PADE                                                                                       \
-    {1.0f / 2, 7.0f / 60, 1.0f / 60, 1.0f / 624, 1.0f / 9360, 1.0f / 205920, 1.0f / 7207200,       \
-     1.0f / 518918400}
+static const float PADE[PADE_ORDER] = {1.0f / 2,    7.0f / 60,     1.0f / 60,      1.0f / 624,
+                                       1.0f / 9360, 1.0f / 205920, 1.0f / 7207200, 1.0f / 518918400};
 #define ACCURATE_RADIUS 9.0f
 #define STABLE_RADIUS 11.0f
 
@@ -49,11 +48,11 @@ void mlsa_aim(mlsa_filter *filter, const float *cepstrum, uint32_t samples) {
     float carried = 0;
     for (uint32_t group = filter->groups; group-- > 0;) {
         float sums[MLSA_GROUP + 1] = {0};
-        for (uint32_t i = 1; i <= MLSA_GROUP; i++) {
+        UNROLLED for (uint32_t i = 1; i <= MLSA_GROUP; i++) {
             const float weight = scale * b[1 + MLSA_GROUP * group + i] + (i == MLSA_GROUP ? carried : 0);
-            for (uint32_t k = 0; k <= i; k++) sums[k] += weight * filter->powers[i][k];
+            UNROLLED for (uint32_t k = 0; k <= i; k++) sums[k] += weight * filter->powers[i][k];
         }
-        memcpy(targets + MLSA_GROUP * group, sums + 1, MLSA_GROUP * sizeof *sums);
+        UNROLLED for (uint32_t k = 0; k < MLSA_GROUP; k++) targets[MLSA_GROUP * group + k] = sums[k + 1];
         carried = sums[0];
     }
     const float largest_b1 = ACCURATE_RADIUS / (1 + filter->alpha);
@@ -67,15 +66,26 @@ void mlsa_aim(mlsa_filter *filter, const float *cepstrum, uint32_t samples) {
     for (int i = 0; i < WEIGHT_COUNT; i++) filter->steps[i] = (targets[i] - filter->weights[i]) * per_sample;
 }
 
+#define EACH_VECTOR(v) UNROLLED for (int v = 0; v < STAGE_VECTORS; v++)
+
 /* Closes the feedback around the chain whose stages put out `f`, and steps its Phi. */
-KERNEL float close_loop(float input, const stages *f, stages *phi, float alpha) {
-    const stages terms = *f * (stages)PADE;
-    const stages halves = terms + __builtin_shufflevector(terms, terms, 4, 5, 6, 7, 0, 1, 2, 3);
-    const stages sums = halves + __builtin_shufflevector(halves, halves, 2, 3, 0, 1, 6, 7, 4, 5);
+KERNEL float close_loop(float input, const vector *f, vector *phi, float alpha) {
+    const vector *pade = (const vector *)PADE;
+#if LANES == 8
+    const vector terms = *f * *pade, halves = terms + SHUFFLE(terms, terms, 4, 5, 6, 7, 0, 1, 2, 3);
+    const vector sums = halves + SHUFFLE(halves, halves, 2, 3, 0, 1, 6, 7, 4, 5);
+    vector inputs[] = {SHUFFLE(*f, *f, 0, 0, 1, 2, 3, 4, 5, 6)};
+#elif LANES == 4
+    const vector halves = f[0] * pade[0] + f[1] * pade[1];
+    const vector sums = halves + SHUFFLE(halves, halves, 2, 3, 0, 1);
+    vector inputs[] = {SHUFFLE(f[0], f[0], 0, 0, 1, 2), SHUFFLE(f[0], f[1], 3, 4, 5, 6)};
+#else
+    float sums[2] = {0, 0}, inputs[] = {0, f[0], f[1], f[2], f[3], f[4], f[5], f[6]};
+    EACH_VECTOR(v) sums[v % 2] += f[v] * pade[v];
+#endif
     const float odd_powers = sums[0], even_powers = sums[1];
-    stages inputs = __builtin_shufflevector(*f, *f, 0, 0, 1, 2, 3, 4, 5, 6);
-    inputs[0] = input + odd_powers - even_powers;
-    *phi = alpha * *phi + (1 - alpha * alpha) * inputs;
+    LANE(inputs[0], 0) = input + odd_powers - even_powers;
+    EACH_VECTOR(v) phi[v] = alpha * phi[v] + (1 - alpha * alpha) * inputs[v];
     return input + 2 * odd_powers;
 }
 
@@ -83,44 +93,48 @@ KERNEL void mlsa_run_kernel(mlsa_filter *restrict filter, float *restrict signal
     const float alpha = filter->alpha;
     const float *through = filter->powers[MLSA_GROUP];
     const float t0 = through[0], t1 = through[1], t2 = through[2], t3 = through[3], t4 = through[4];
-    const uint32_t states = MLSA_GROUP * filter->groups;
+    const size_t states = MLSA_GROUP * filter->groups;
     float *weights = filter->weights;
     const float *steps = filter->steps;
 
     float gain = expf(weights[WEIGHT_LOG_GAIN]), b1 = weights[WEIGHT_B1];
     const float gain_step = expf(steps[WEIGHT_LOG_GAIN]);
-    stages phi1 = filter->phi1, phi2 = filter->phi2;
     float phi_weight = weights[WEIGHT_PHI];
+    vector phi1[STAGE_VECTORS], phi2[STAGE_VECTORS];
+    EACH_VECTOR(v) phi1[v] = filter->phi1[v], phi2[v] = filter->phi2[v];
     for (uint32_t t = 0; t < count; t++) {
-        const stages f1 = b1 * phi1;
+        vector f[STAGE_VECTORS], inputs[STAGE_VECTORS];
+        EACH_VECTOR(v) f[v] = b1 * phi1[v];
         /* The offset keeps the states of a silent filter from decaying into slow denormals. */
-        const float tilted = close_loop(signal[t] * gain + 1e-12f, &f1, &phi1, alpha);
+        const float tilted = close_loop(signal[t] * gain + 1e-12f, f, phi1, alpha);
 
-        stages input = phi2, even = {0}, odd = {0};
-        for (uint32_t i = 0; i < states; i += MLSA_GROUP) {
-            stages *psi = filter->psi + i;
-            const stages p1 = psi[0], p2 = psi[1], p3 = psi[2], p4 = psi[3];
-            even += weights[i] * p1 + weights[i + 2] * p3;
-            odd += weights[i + 1] * p2 + weights[i + 3] * p4;
-            psi[0] = alpha * p1 + input, psi[1] = alpha * p2 + p1;
-            psi[2] = alpha * p3 + p2, psi[3] = alpha * p4 + p3;
-            input = t0 * input + (t1 * p1 + t2 * p2 + t3 * p3 + t4 * p4);
+        EACH_VECTOR(v) inputs[v] = phi2[v], f[v] = SPLAT(0.0f);
+        for (size_t i = 0; i < states; i += MLSA_GROUP) {
+            const float w1 = weights[i], w2 = weights[i + 1], w3 = weights[i + 2], w4 = weights[i + 3];
+            EACH_VECTOR(v) {
+                vector *psi = filter->psi[v] + i;
+                const vector p1 = psi[0], p2 = psi[1], p3 = psi[2], p4 = psi[3];
+                f[v] += w1 * p1 + w2 * p2 + w3 * p3 + w4 * p4;
+                psi[0] = alpha * p1 + inputs[v], psi[1] = alpha * p2 + p1;
+                psi[2] = alpha * p3 + p2, psi[3] = alpha * p4 + p3;
+                inputs[v] = t0 * inputs[v] + (t1 * p1 + t2 * p2 + t3 * p3 + t4 * p4);
+            }
         }
-        const stages f2 = phi_weight * phi2 + (even + odd);
-        signal[t] = close_loop(tilted, &f2, &phi2, alpha);
+        EACH_VECTOR(v) f[v] += phi_weight * phi2[v];
+        signal[t] = close_loop(tilted, f, phi2, alpha);
 
-        for (uint32_t i = 0; i < states; i += LANES) *(vector *)&weights[i] += *(const vector *)&steps[i];
+        for (size_t i = 0; i < states; i += LANES) *(vector *)&weights[i] += *(const vector *)&steps[i];
         gain *= gain_step, b1 += steps[WEIGHT_B1], phi_weight += steps[WEIGHT_PHI];
     }
     weights[WEIGHT_LOG_GAIN] += (float)count * steps[WEIGHT_LOG_GAIN];
     weights[WEIGHT_B1] = b1, weights[WEIGHT_PHI] = phi_weight;
-    filter->phi1 = phi1, filter->phi2 = phi2;
 
     /* Frozen frames are stable, but wild changes between them could still pump the states. */
-    if (!(fabsf(phi2[0]) < 1e12f)) {
+    if (!(fabsf(LANE(phi2[0], 0)) < 1e12f)) {
         memset(filter->psi, 0, sizeof filter->psi);
-        filter->phi1 = filter->phi2 = (stages){0};
         memset(signal, 0, count * sizeof *signal);
+        EACH_VECTOR(v) phi1[v] = phi2[v] = SPLAT(0.0f);
     }
+    EACH_VECTOR(v) filter->phi1[v] = phi1[v], filter->phi2[v] = phi2[v];
 }
 DISPATCHED(mlsa_run, (mlsa_filter * filter, float *signal, uint32_t count), (filter, signal, count))

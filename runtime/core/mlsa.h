@@ -18,13 +18,13 @@
 #define PADE_ORDER 8
 #define MLSA_GROUP 4
 
-typedef float stages __attribute__((vector_size(4 * PADE_ORDER), aligned(4), may_alias));
+#define STAGE_VECTORS (PADE_ORDER / LANES)
 
 /* After a weight for each state of F2 come these. */
 enum { WEIGHT_PHI = MAX_STREAM_SIZE, WEIGHT_B1, WEIGHT_LOG_GAIN, WEIGHT_COUNT = WEIGHT_PHI + 8 };
 
 typedef struct {
-    stages psi[MAX_STREAM_SIZE], phi1, phi2;
+    vector psi[STAGE_VECTORS][MAX_STREAM_SIZE], phi1[STAGE_VECTORS], phi2[STAGE_VECTORS];
     float weights[WEIGHT_COUNT], steps[WEIGHT_COUNT], targets[WEIGHT_COUNT];
     float powers[MLSA_GROUP + 1][MLSA_GROUP + 1]; /* A^i = sum over k of powers[i][k] Psi^k */
     const envelope_grid *grid;

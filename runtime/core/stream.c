@@ -14,20 +14,20 @@ struct paluku_stream {
     state_cursor at; /* the next frame to sound */
     size_t next_phone;
     trajectory trajectories[STREAM_COUNT];
-    vocoder vocoder;
+    vocoder *vocoder;
     float pitch_shift; /* in log F0 */
     bool was_voiced;
     uint32_t frame_samples_left;
     /* Blocks are cut by the frames alone, so the size of a read cannot change the samples. */
     int16_t block[BLOCK_SAMPLES];
     uint32_t block_length, block_read;
-    float memory[]; /* the trajectories' */
+    float memory[]; /* the trajectories', then the vocoder: vectors across cache lines are slow */
 };
 
 size_t paluku_stream_size(const paluku_voice *voice) {
     size_t floats = LANES; /* room to align */
     for (int role = 0; role < STREAM_COUNT; role++) floats += trajectory_floats(&voice->streams[role]);
-    return sizeof(paluku_stream) + floats * sizeof(float);
+    return sizeof(paluku_stream) + floats * sizeof(float) + sizeof(vocoder);
 }
 
 void paluku_stream_start(paluku_stream *stream, const paluku_voice *voice,
@@ -40,7 +40,8 @@ void paluku_stream_start(paluku_stream *stream, const paluku_voice *voice,
         trajectory_start(&stream->trajectories[role], voice, role, stream->at, memory);
         memory += trajectory_floats(&voice->streams[role]);
     }
-    vocoder_start(&stream->vocoder, voice);
+    stream->vocoder = (vocoder *)memory;
+    vocoder_start(stream->vocoder, voice);
 }
 
 /* Generates the frame at the cursor, and leaves the cursor in its state, just past it. */
@@ -92,12 +93,12 @@ static bool make_block(paluku_stream *stream) {
         apply_pitch(stream, &frame[stream->voice->info.spectrum_size]);
         state_cursor next = stream->at; /* the last frame fades out */
         const float volume = cursor_settle(&next, stream->voice->info.state_count) ? phone->volume : 0;
-        vocoder_aim(&stream->vocoder, frame, volume, stream->frame_samples_left);
+        vocoder_aim(stream->vocoder, frame, volume, stream->frame_samples_left);
     }
     const uint32_t left = stream->frame_samples_left;
     stream->block_length = left < BLOCK_SAMPLES ? left : BLOCK_SAMPLES, stream->block_read = 0;
     stream->frame_samples_left -= stream->block_length;
-    vocoder_run(&stream->vocoder, stream->block, stream->block_length);
+    vocoder_run(stream->vocoder, stream->block, stream->block_length);
     return true;
 }
 
@@ -124,10 +125,10 @@ size_t paluku_stream_generate(paluku_stream *stream, float *frames, size_t capac
 void paluku_stream_vocode(paluku_stream *stream, const float *frames, size_t count, int16_t *pcm) {
     const paluku_voice_info *info = &stream->voice->info;
     for (size_t i = 0; i < count; i++) {
-        vocoder_aim(&stream->vocoder, frames + i * info->frame_size, 1, info->frame_samples);
+        vocoder_aim(stream->vocoder, frames + i * info->frame_size, 1, info->frame_samples);
         for (uint32_t left = info->frame_samples; left > 0;) {
             const uint32_t length = left < BLOCK_SAMPLES ? left : BLOCK_SAMPLES;
-            vocoder_run(&stream->vocoder, pcm, length);
+            vocoder_run(stream->vocoder, pcm, length);
             pcm += length, left -= length;
         }
     }

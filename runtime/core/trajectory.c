@@ -2,31 +2,19 @@
 
 #include <string.h>
 
-#define BLOCK_FRAMES 8 /* frames delivered from each back-substitution */
-
-static uint32_t ring_rows(const stream_model *model) {
-    return model->lookahead_frames + BLOCK_FRAMES + (uint32_t)model->reach_back + MAX_BAND + 1;
-}
-
-static size_t ring_floats(const stream_model *model) {
-    return ring_rows(model) * (size_t)(model->band + 2) * VECTORS(model->size) * LANES;
-}
-
-static size_t gaussian_floats(const stream_model *model) {
-    return (VECTORS(model->size * model->window_count) + 1) * LANES;
-}
-
 size_t trajectory_floats(const stream_model *model) {
-    return model->size ? ring_floats(model) + 2 * gaussian_floats(model) : 0;
+    return TRAJECTORY_FLOATS(model->size, model->window_count, (size_t)model->band,
+                             (size_t)model->reach_back, model->lookahead_frames);
 }
 
 void trajectory_start(trajectory *t, const paluku_voice *voice, int role, state_cursor start,
                       float *memory) {
     const stream_model *model = &voice->streams[role];
     *t = (trajectory){.voice = voice, .model = model, .voiced_only = role == PITCH, .ahead = start,
-                      .ring_rows = ring_rows(model), .vectors = VECTORS(model->size),
-                      .ring = (vector *)memory, .means = memory + ring_floats(model)};
-    t->precisions = t->means + gaussian_floats(model);
+                      .ring_rows = RING_ROWS((uint32_t)model->reach_back, model->lookahead_frames),
+                      .vectors = VECTORS(model->size), .means = memory};
+    t->precisions = t->means + GAUSSIAN_FLOATS(model->size, model->window_count);
+    t->ring = (vector *)(t->precisions + GAUSSIAN_FLOATS(model->size, model->window_count));
     memset(memory, 0, trajectory_floats(model) * sizeof *memory);
 }
 

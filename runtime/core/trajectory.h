@@ -10,6 +10,14 @@
 
 #include "voice.h"
 
+#define BLOCK_FRAMES 8 /* frames delivered from each back-substitution */
+
+/* Macros, so that a device can reserve the memory at compile time. */
+#define RING_ROWS(reach_back, lookahead) ((lookahead) + BLOCK_FRAMES + (reach_back) + MAX_BAND + 1)
+#define GAUSSIAN_FLOATS(size, windows) ((VECTORS((size) * (windows)) + 1) * LANES)
+#define TRAJECTORY_FLOATS(size, windows, band, reach_back, lookahead)                              \
+    (RING_ROWS(reach_back, lookahead) * ((band) + 2) * VECTORS(size) * LANES + 2 * GAUSSIAN_FLOATS(size, windows))
+
 /* A place in the state sequence. */
 typedef struct {
     const paluku_phone *phone, *end;

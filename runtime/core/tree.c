@@ -24,23 +24,46 @@ static bool matches(const char *pattern, const char *label) {
     }
 }
 
-static bool answer(const question_table *table, uint32_t question, const paluku_phone *phone) {
+/* A phone to ask about. `pairs` marks the hashes of the adjacent bytes in its label: a pattern
+ * with an unmarked pair cannot match, which spares nearly every search. */
+typedef struct {
+    const paluku_phone *phone;
+    uint32_t pairs[64];
+} subject;
+
+static uint32_t pair_hash(const char *at) { return ((uint8_t)at[0] * 67u + (uint8_t)at[1]) % 2048; }
+
+static void introduce(subject *asked, const paluku_phone *phone) {
+    asked->phone = phone;
+    if (!phone->label) return;
+    memset(asked->pairs, 0, sizeof asked->pairs);
+    for (const char *at = phone->label; *at; at++) asked->pairs[pair_hash(at) / 32] |= 1u << pair_hash(at) % 32;
+}
+
+static bool answer(const question_table *table, uint32_t question, const subject *asked) {
     const uint32_t operand = table->operands[question];
-    const uint8_t value = phone->context[table->fields[question]];
+    const uint8_t value = asked->phone->context[table->fields[question]];
     if (table->kinds[question] == QUESTION_AT_MOST) return value <= operand;
     if (table->kinds[question] == QUESTION_IN_SET)
         return table->sets[32 * operand + value / 8u] >> (value % 8) & 1;
-    for (const char *pattern = table->patterns + operand; *pattern; pattern += strlen(pattern) + 1)
-        if (phone->label && matches(pattern, phone->label)) return true;
+    for (const char *at = table->patterns + operand; *at && asked->phone->label; at++) {
+        const char *pattern = at;
+        uint32_t possible = 1;
+        for (; *at; at++) {
+            const bool wild = (at[0] == '*') | (at[0] == '?') | (at[1] == '*') | (at[1] == '?');
+            possible &= asked->pairs[pair_hash(at) / 32] >> pair_hash(at) % 32 | wild;
+        }
+        if (possible && matches(pattern, asked->phone->label)) return true;
+    }
     return false;
 }
 
 static uint32_t find_leaf(const paluku_voice *voice, const model_layer *layer,
-                          const paluku_phone *phone, uint32_t tree) {
+                          const subject *asked, uint32_t tree) {
     uint32_t at = layer->roots[tree];
     while (!(at & LEAF)) {
         const uint16_t *node = layer->nodes + 3 * at;
-        at = node[1 + answer(&voice->questions, node[0], phone)];
+        at = node[1 + answer(&voice->questions, node[0], asked)];
     }
     return at & ~LEAF;
 }
@@ -60,16 +83,18 @@ KERNEL void add_leaf(const model_layer *layer, uint32_t leaf, float *restrict su
 }
 
 /* `first_leaf` is that of the stream's first means, which layers without trees share. */
-KERNEL void add_layers(const paluku_voice *voice, layer_sum sum, const paluku_phone *phone,
+KERNEL void add_layers(const paluku_voice *voice, layer_sum sum, const subject *asked,
                        uint32_t tree, uint32_t first_leaf, float *sums) {
     for (const model_layer *layer = sum.layers; layer < sum.layers + sum.count; layer++)
-        add_leaf(layer, layer->roots ? find_leaf(voice, layer, phone, tree) : first_leaf, sums);
+        add_leaf(layer, layer->roots ? find_leaf(voice, layer, asked, tree) : first_leaf, sums);
 }
 
 float tree_read_voicing(const paluku_voice *voice, const paluku_phone *phone, uint32_t state) {
-    const uint32_t leaf = find_leaf(voice, voice->streams[PITCH].means.layers, phone, state);
+    subject asked;
+    introduce(&asked, phone);
+    const uint32_t leaf = find_leaf(voice, voice->streams[PITCH].means.layers, &asked, state);
     float weight = 0;
-    add_layers(voice, voice->voicing, phone, state, leaf, &weight);
+    add_layers(voice, voice->voicing, &asked, state, leaf, &weight);
     return weight;
 }
 
@@ -79,11 +104,13 @@ KERNEL void tree_read_gaussian_kernel(const paluku_voice *voice, const stream_mo
     const size_t padded = model->size * model->window_count + LANES;
     memset(means, 0, padded * sizeof *means);
     memset(precisions, 0, padded * sizeof *precisions);
-    const uint32_t leaf = find_leaf(voice, model->means.layers, phone, tree);
+    subject asked;
+    introduce(&asked, phone);
+    const uint32_t leaf = find_leaf(voice, model->means.layers, &asked, tree);
     add_leaf(model->means.layers, leaf, means);
     const layer_sum others = {model->means.layers + 1, model->means.count - 1};
-    add_layers(voice, others, phone, tree, leaf, means);
-    add_layers(voice, model->log_variances, phone, tree, leaf, precisions);
+    add_layers(voice, others, &asked, tree, leaf, means);
+    add_layers(voice, model->log_variances, &asked, tree, leaf, precisions);
     for (vector *v = (vector *)precisions; v < (vector *)precisions + padded / LANES; v++) {
         *v = -*v;
         vector_exp(v);

@@ -1,21 +1,47 @@
-/* Vector arithmetic from one source for AVX2, SSE2, NEON and WebAssembly SIMD. */
+/* Vector arithmetic from one source for AVX2, SSE2, NEON, WebAssembly SIMD and plain floats. */
 #ifndef PALUKU_VECTOR_H
 #define PALUKU_VECTOR_H
 
 #include <stdint.h>
 
+/* As wide as the registers: compilers make poor code of vectors that they have to split. */
+#if defined(__x86_64__) && !defined(PALUKU_NO_DISPATCH)
 #define LANES 8
+#elif defined(__SSE2__) || defined(__ARM_NEON) || defined(__wasm_simd128__)
+#define LANES 4
+#else
+#define LANES 1
+#endif
+
 #define VECTORS(floats) (((floats) + LANES - 1) / LANES)
 #define PI 3.14159265358979f
+#define KERNEL static inline __attribute__((always_inline))
+#define UNROLLED _Pragma("GCC unroll 8") /* keeps short arrays in registers, also at -O2 */
 
+/* Macros, since passing vectors by value would tie a function to one instruction set. */
+#define SPLAT(x) ((x) - (vector){0})
+#if LANES == 1
+typedef float vector;
+typedef uint32_t vector_bits;
+#define LANE(v, i) (v)
+#define SELECT(mask, yes, no) ((mask) ? (yes) : (no))
+#else
 /* Loose alignment, so that any float pointer may be read as a vector. */
 typedef float vector __attribute__((vector_size(4 * LANES), aligned(4), may_alias));
 typedef uint32_t vector_bits __attribute__((vector_size(4 * LANES)));
+#define LANE(v, i) (v)[i]
+#define SELECT(mask, yes, no)                                                                      \
+    ((vector)(((vector_bits)(mask) & (vector_bits)(yes)) | (~(vector_bits)(mask) & (vector_bits)(no))))
+#endif
 
-#define KERNEL static inline __attribute__((always_inline))
+#ifdef __clang__
+#define SHUFFLE(a, b, ...) __builtin_shufflevector(a, b, __VA_ARGS__)
+#else
+#define SHUFFLE(a, b, ...) __builtin_shuffle(a, b, (vector_bits){__VA_ARGS__})
+#endif
 
 /* Defines `name`, which runs the KERNEL `name##_kernel` in the best form that this CPU has. */
-#if defined(__x86_64__) && !defined(PALUKU_NO_DISPATCH)
+#if LANES == 8
 #define DISPATCHED(name, parameters, arguments)                                                    \
     __attribute__((target("avx2,fma"))) static void name##_avx2 parameters {                       \
         name##_kernel arguments;                                                                   \
@@ -34,14 +60,9 @@ static inline float clamp(float x, float least, float most) {
     return x > least ? (x < most ? x : most) : least;
 }
 
-/* Macros, since passing vectors by value would tie a function to one instruction set. */
-#define SPLAT(x) ((x) - (vector){0})
-#define SELECT(mask, yes, no)                                                                      \
-    ((vector)(((vector_bits)(mask) & (vector_bits)(yes)) | (~(vector_bits)(mask) & (vector_bits)(no))))
-
 KERNEL float vector_sum(const vector *v) {
     float sum = 0;
-    for (int i = 0; i < LANES; i++) sum += (*v)[i];
+    for (int i = 0; i < LANES; i++) sum += LANE(*v, i);
     return sum;
 }
 
@@ -58,7 +79,12 @@ KERNEL void vector_exp(vector *v) {
     series = series * r + 0.5f;
     series = series * r + 1.0f;
     series = series * r + 1.0f;
-    *v = (vector)((vector_bits)series + ((vector_bits)shifted << 23));
+    union {
+        vector floats;
+        vector_bits bits;
+    } result = {series}, n = {shifted};
+    result.bits += n.bits << 23;
+    *v = result.floats;
 }
 
 #endif

@@ -8,8 +8,8 @@
 #define MAX_FRAME_SIZE (2 * MAX_STREAM_SIZE + 1)
 
 typedef struct {
+    mlsa_filter filter; /* first, so that its states are as well aligned as the vocoder is */
     excitation source;
-    mlsa_filter filter;
     float offset;              /* the running mean, which is taken out */
     float volume, volume_step, volume_target;
     bool aimed;

@@ -1,4 +1,5 @@
 import dataclasses
+import os
 
 import numpy as np
 import pytest
@@ -91,7 +92,8 @@ def test_small_real_corpora_pass_with_warnings(name, language, count):
 
 def test_command(tmp_path):
     make(tmp_path, [(TEXT, None), ("Say \x1b[2Jслово now.", speech())])
-    result = run_paluku("check", tmp_path, "--language", "en", text=True)
+    ascii_only = os.environ | {"PYTHONIOENCODING": "ascii"}
+    result = run_paluku("check", tmp_path, "--language", "en", text=True, env=ascii_only)
     assert (result.returncode, result.stderr) == (0, "")
     assert "metadata.csv:1: skipped: missing audio" in result.stdout
     assert "12 usable utterances" in result.stdout

@@ -25,6 +25,7 @@ FORMS = {
     "festvox": ("etc/txt.done.data", "".join(f'( {n} "{t}" )\n' for n, t in ROWS)),
     "escaped": ("etc/TXT.DONE.DATA.utf8", lines('({n} "{t}")').replace('"no"', r"\"no\"")),
     "ljspeech": ("metadata.csv", lines("{n}|Row 1: {t}|{t}")),
+    "normalised first": ("metadata.csv", lines("{n}|{t}|Row 1: {t}")),
     "two columns": ("metadata.csv", lines("wavs\\{N}.WAV | {t}")),
     "speaker first": ("metadata.csv", lines("{n}|narrator|{t}")),
     "length last": ("metadata.csv", lines("{n}|{t}|3.25")),
@@ -96,6 +97,11 @@ def test_faults_have_their_lines(root):
         (f"{file}:5", "no words"),
         (f"{file}:6", "unreadable line"),
     ]
+
+
+def test_a_table_without_its_text_column_gives_nothing(root):
+    write(root / "train.tsv", lines("a1\t{n}\t2", "client_id\tpath\tup_votes\n"))
+    assert read_corpus(root).recordings == ()
 
 
 def test_folders_tell_like_names_apart(tmp_path):

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import asyncio
 import itertools
 import threading
 import time
@@ -43,10 +44,11 @@ class DaskExecutor(Executor):
         if not address.strip():  # Dask would start a cluster of its own
             raise PalukuError("the scheduler's address is empty; give one like tcp://HOST:8786")
         try:
+            asyncio.run(asyncio.wait_for(_greet(address), CONNECT_SECONDS))
             self._client = distributed.Client(
                 address, timeout=CONNECT_SECONDS, set_as_default=False
             )
-        except (OSError, RuntimeError):
+        except (OSError, RuntimeError, MemoryError):  # the last: another protocol, misread
             raise PalukuError(f"{address}: no Dask scheduler answers there") from None
         except (ValueError, TypeError):
             raise PalukuError(f"{address}: not an address like tcp://HOST:8786") from None
@@ -111,6 +113,12 @@ class DaskExecutor(Executor):
     def close(self) -> None:
         with suppress(OSError):
             self._client.close(timeout=CONNECT_SECONDS)
+
+
+async def _greet(address: str) -> None:
+    """A Client would wait for ever on a port that accepts and then says nothing."""
+    options = distributed.Security().get_connection_args("client")
+    (await distributed.comm.connect(address, **options)).abort()
 
 
 def _run(key: str, item: bytes) -> bytes:

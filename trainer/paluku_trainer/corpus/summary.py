@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import sys
 from collections.abc import Iterator, Sequence
 from typing import TextIO
 
@@ -22,7 +23,10 @@ def print_check(result: CheckResult, file: TextIO | None = None, everything: boo
         f" {result.seconds / 60:.1f} minutes; {len(result.skipped):,} skipped,"
         f" {counted(len(result.warnings), 'warning')}",
     ]
-    print("\n".join(map(printable, lines)), file=file, flush=True)
+    file = file or sys.stdout
+    encoding = file.encoding or "utf-8"  # a terminal may lack the transcripts' script
+    text = "\n".join(map(printable, lines)).encode(encoding, "backslashreplace").decode(encoding)
+    print(text, file=file, flush=True)
 
 
 def _list(findings: Sequence[Finding], verdict: str, limit: int | None) -> Iterator[str]:

@@ -212,9 +212,12 @@ class _Columns:
         self._texts = [i for i in titled(_TEXT_TITLES) if i != self._name]
         self._speakers = titled(_SPEAKER_TITLES)
         if not self._texts:
-            # Of two columns of sentences the later is the normalised one, as in LJSpeech.
             prose = {i: sum(map(_count_prose, values[i])) for i in others}
             self._texts = [i for i in reversed(others) if prose[i] >= 0.6 * max(prose.values())]
+            if len(others) > 1 and not any(prose.values()):
+                self._texts = []  # only counts and codes: the text column is missing
+            # Of two columns of sentences the normalised one has fewer digits, or comes later.
+            self._texts.sort(key=lambda i: len(re.findall(r"\d", "".join(values[i]))))
             self._speakers = [
                 i
                 for i in others
@@ -226,7 +229,7 @@ class _Columns:
     def read(self, number: int, cells: list[str]) -> Entry:
         surplus = len(cells) - self._width
         if surplus > 0 and self._separator in _PROSE_SEPARATORS:
-            if len(self._texts) > 1:
+            if len(self._texts) != 1:
                 fault = f"{len(cells)} cells, not {self._width}: put the text in quotation marks"
                 return Entry(number, fault=fault)
             first, end = self._texts[0], self._texts[0] + surplus + 1

@@ -103,6 +103,13 @@ def test_bad_audio_is_named(load, content, cause, capfd):
     assert capfd.readouterr().err == ""
 
 
+def test_a_truncated_wav_is_refused_and_a_streamed_one_is_read(load, tmp_path):
+    whole = write(tmp_path / "whole.wav", CLEAN).read_bytes()
+    with pytest.raises(PalukuError, match="cut short"):
+        load(whole[: len(whole) // 2])
+    assert np.array_equal(load(whole[:40] + b"\x00\xf0\xff\x7f" + whole[44:]), load(CLEAN))
+
+
 def test_native_rate_ignores_a_rare_low_one(tmp_path):
     low, high = (
         Recording("", write(tmp_path / f"{rate}.wav", CLEAN, rate), "", "")

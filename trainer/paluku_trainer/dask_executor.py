@@ -118,7 +118,7 @@ class DaskExecutor(Executor):
 async def _greet(address: str) -> None:
     """A Client would wait for ever on a port that accepts and then says nothing."""
     options = distributed.Security().get_connection_args("client")
-    (await distributed.comm.connect(address, **options)).abort()
+    (await distributed.comm.core.connect(address, **options)).abort()
 
 
 def _run(key: str, item: bytes) -> bytes:

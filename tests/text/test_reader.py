@@ -29,6 +29,7 @@ RAMBLE = "we walked along the river and then we sat down under a well-known tree
         ("A title\r\n \r\nThe body", "a title. | the body."),
         ("one\r\nline", "one line."),
         ("page\fnext", "page. | next."),
+        ("\x1b[31mStop.\x1b[0m Go.\0 Now", "stop. | go. | now."),
         ("Stop.\u200e Go.", "stop. | go."),
     ],
 )

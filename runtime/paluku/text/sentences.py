@@ -7,7 +7,7 @@ same however the text arrives, and the first costs no more for a book than for a
 from __future__ import annotations
 
 from paluku import languages
-from paluku.text.passage import Passage
+from paluku.text.passage import Passage, Style
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -23,7 +23,7 @@ _MAX_PROBES = 8  # words tried as the opener of a phrase
 FULL_STOPS = ".…"
 SENTENCE_ENDS = FULL_STOPS + "?!।॥。？！؟۔"
 PHRASE_ENDS = ",;:—–，；：、،"
-CLOSERS = "\"')]}»”’*_\u200b\u200c\u200e\u200f\u202c\u2069"
+CLOSERS = "\"')]}»”’*_\u200c"
 OPENERS = "\"'([{«“‘*_"
 _LAST_CHARACTERS = frozenset(SENTENCE_ENDS + CLOSERS)
 LINE_BREAKS = "\n\r\v\x85\u2028"
@@ -123,6 +123,8 @@ class Splitter:
         end = 0
         for token in text[:MAX_CHARACTERS].split(" ")[:-1]:
             start, end = end, end + len(token) + 1
+            if not token.isprintable():
+                token = _visible(token)
             if token[-1:] not in _LAST_CHARACTERS or end == 2:  # a lone mark may be all there is
                 continue
             token = token.rstrip(CLOSERS)
@@ -185,6 +187,13 @@ class Splitter:
         language = languages.load(code)
         words = language.read(token)
         return len(words) == 1 and words[0].word_class in language.phrase_openers
+
+
+def _visible(token: str) -> str:
+    """Without the controls and colour codes that would hide a token's full stop."""
+    from paluku.text.cleaning import clean
+
+    return clean(Passage.verbatim(token, 0, Style(""))).text.strip()[-len(token) :]
 
 
 def _token_cut(text: str) -> int:

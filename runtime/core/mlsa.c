@@ -9,6 +9,7 @@ static const float PADE[PADE_ORDER] = {1.0f / 2,    7.0f / 60,     1.0f / 60,   
                                        1.0f / 9360, 1.0f / 205920, 1.0f / 7207200, 1.0f / 518918400};
 #define ACCURATE_RADIUS 9.0f
 #define STABLE_RADIUS 11.0f
+#define EACH_VECTOR(v) UNROLLED for (int v = 0; v < STAGE_VECTORS; v++)
 
 void mlsa_start(mlsa_filter *filter, const envelope_grid *grid, float alpha, uint32_t size) {
     memset(filter, 0, sizeof *filter);
@@ -37,13 +38,29 @@ static float stable_scale(const mlsa_filter *filter, const float *cepstrum, cons
     return peak > filter->largest_f2 ? filter->largest_f2 / peak : 1;
 }
 
-void mlsa_aim(mlsa_filter *filter, const float *cepstrum, uint32_t samples) {
-    float b[MAX_STREAM_SIZE + MLSA_GROUP] = {0};
-    for (uint32_t m = filter->size; m-- > 0;) b[m] = cepstrum[m] - filter->alpha * b[m + 1];
-    const float scale = stable_scale(filter, cepstrum, b);
+/* Two forms of F2. `weigh_states` finds the weights for `b`. `run_chain` adds their sum over the
+ * states to `f`, and moves states and weights on by a sample; `x` enters the chain and is used up. */
+#if LANES == 1
+static void weigh_states(const mlsa_filter *filter, const float *b, float scale, float *weights) {
+    for (uint32_t i = 0; i < MLSA_GROUP * filter->groups; i++) weights[i] = scale * b[2 + i];
+}
 
-    float *targets = filter->targets;
-    memcpy(filter->weights, targets, sizeof filter->weights);
+KERNEL void run_chain(mlsa_filter *filter, size_t count, float alpha, float *x, float *f) {
+    for (size_t group = 0; group < count; group += MLSA_GROUP) {
+        UNROLLED for (size_t i = 0; i < MLSA_GROUP; i++) {
+            float *state = filter->states[group + i];
+            const float weight = filter->weights[group + i];
+            filter->weights[group + i] += filter->steps[group + i];
+            EACH_VECTOR(v) {
+                const float y = state[v] - alpha * x[v];
+                state[v] = x[v] + alpha * y;
+                x[v] = y, f[v] += weight * y;
+            }
+        }
+    }
+}
+#else
+static void weigh_states(const mlsa_filter *filter, const float *b, float scale, float *weights) {
     /* From the last group back: the weight on a group's input passes to the one that feeds it. */
     float carried = 0;
     for (uint32_t group = filter->groups; group-- > 0;) {
@@ -52,11 +69,40 @@ void mlsa_aim(mlsa_filter *filter, const float *cepstrum, uint32_t samples) {
             const float weight = scale * b[1 + MLSA_GROUP * group + i] + (i == MLSA_GROUP ? carried : 0);
             UNROLLED for (uint32_t k = 0; k <= i; k++) sums[k] += weight * filter->powers[i][k];
         }
-        UNROLLED for (uint32_t k = 0; k < MLSA_GROUP; k++) targets[MLSA_GROUP * group + k] = sums[k + 1];
+        UNROLLED for (uint32_t k = 0; k < MLSA_GROUP; k++) weights[MLSA_GROUP * group + k] = sums[k + 1];
         carried = sums[0];
     }
+    weights[WEIGHT_PHI] = carried;
+}
+
+KERNEL void run_chain(mlsa_filter *filter, size_t count, float alpha, vector *x, vector *f) {
+    const float *through = filter->powers[MLSA_GROUP];
+    const float t0 = through[0], t1 = through[1], t2 = through[2], t3 = through[3], t4 = through[4];
+    float *weights = filter->weights;
+    for (size_t i = 0; i < count; i += MLSA_GROUP) {
+        const float w1 = weights[i], w2 = weights[i + 1], w3 = weights[i + 2], w4 = weights[i + 3];
+        vector(*psi)[STAGE_VECTORS] = filter->states + i;
+        EACH_VECTOR(v) {
+            const vector p1 = psi[0][v], p2 = psi[1][v], p3 = psi[2][v], p4 = psi[3][v];
+            f[v] += w1 * p1 + w2 * p2 + w3 * p3 + w4 * p4;
+            psi[0][v] = alpha * p1 + x[v], psi[1][v] = alpha * p2 + p1;
+            psi[2][v] = alpha * p3 + p2, psi[3][v] = alpha * p4 + p3;
+            x[v] = t0 * x[v] + (t1 * p1 + t2 * p2 + t3 * p3 + t4 * p4);
+        }
+    }
+    for (size_t i = 0; i < count; i += LANES) *(vector *)&weights[i] += *(const vector *)&filter->steps[i];
+}
+#endif
+
+void mlsa_aim(mlsa_filter *filter, const float *cepstrum, uint32_t samples) {
+    float b[MAX_STREAM_SIZE + MLSA_GROUP] = {0};
+    for (uint32_t m = filter->size; m-- > 0;) b[m] = cepstrum[m] - filter->alpha * b[m + 1];
+    const float scale = stable_scale(filter, cepstrum, b);
+
+    float *targets = filter->targets;
+    memcpy(filter->weights, targets, sizeof filter->weights);
+    weigh_states(filter, b, scale, targets);
     const float largest_b1 = ACCURATE_RADIUS / (1 + filter->alpha);
-    targets[WEIGHT_PHI] = carried;
     targets[WEIGHT_B1] = clamp(b[1], -largest_b1, largest_b1);
     targets[WEIGHT_LOG_GAIN] = clamp(b[0], -20, 20);
 
@@ -65,8 +111,6 @@ void mlsa_aim(mlsa_filter *filter, const float *cepstrum, uint32_t samples) {
     const float per_sample = 1 / (float)samples;
     for (int i = 0; i < WEIGHT_COUNT; i++) filter->steps[i] = (targets[i] - filter->weights[i]) * per_sample;
 }
-
-#define EACH_VECTOR(v) UNROLLED for (int v = 0; v < STAGE_VECTORS; v++)
 
 /* Closes the feedback around the chain whose stages put out `f`, and steps its Phi. */
 KERNEL float close_loop(float input, const vector *f, vector *phi, float alpha) {
@@ -91,8 +135,6 @@ KERNEL float close_loop(float input, const vector *f, vector *phi, float alpha) 
 
 KERNEL void mlsa_run_kernel(mlsa_filter *restrict filter, float *restrict signal, uint32_t count) {
     const float alpha = filter->alpha;
-    const float *through = filter->powers[MLSA_GROUP];
-    const float t0 = through[0], t1 = through[1], t2 = through[2], t3 = through[3], t4 = through[4];
     const size_t states = MLSA_GROUP * filter->groups;
     float *weights = filter->weights;
     const float *steps = filter->steps;
@@ -109,21 +151,9 @@ KERNEL void mlsa_run_kernel(mlsa_filter *restrict filter, float *restrict signal
         const float tilted = close_loop(signal[t] * gain + 1e-12f, f, phi1, alpha);
 
         EACH_VECTOR(v) inputs[v] = phi2[v], f[v] = SPLAT(0.0f);
-        for (size_t i = 0; i < states; i += MLSA_GROUP) {
-            const float w1 = weights[i], w2 = weights[i + 1], w3 = weights[i + 2], w4 = weights[i + 3];
-            EACH_VECTOR(v) {
-                vector *psi = filter->psi[v] + i;
-                const vector p1 = psi[0], p2 = psi[1], p3 = psi[2], p4 = psi[3];
-                f[v] += w1 * p1 + w2 * p2 + w3 * p3 + w4 * p4;
-                psi[0] = alpha * p1 + inputs[v], psi[1] = alpha * p2 + p1;
-                psi[2] = alpha * p3 + p2, psi[3] = alpha * p4 + p3;
-                inputs[v] = t0 * inputs[v] + (t1 * p1 + t2 * p2 + t3 * p3 + t4 * p4);
-            }
-        }
+        run_chain(filter, states, alpha, inputs, f);
         EACH_VECTOR(v) f[v] += phi_weight * phi2[v];
         signal[t] = close_loop(tilted, f, phi2, alpha);
-
-        for (size_t i = 0; i < states; i += LANES) *(vector *)&weights[i] += *(const vector *)&steps[i];
         gain *= gain_step, b1 += steps[WEIGHT_B1], phi_weight += steps[WEIGHT_PHI];
     }
     weights[WEIGHT_LOG_GAIN] += (float)count * steps[WEIGHT_LOG_GAIN];
@@ -131,7 +161,7 @@ KERNEL void mlsa_run_kernel(mlsa_filter *restrict filter, float *restrict signal
 
     /* Frozen frames are stable, but wild changes between them could still pump the states. */
     if (!(fabsf(LANE(phi2[0], 0)) < 1e12f)) {
-        memset(filter->psi, 0, sizeof filter->psi);
+        memset(filter->states, 0, sizeof filter->states);
         memset(signal, 0, count * sizeof *signal);
         EACH_VECTOR(v) phi1[v] = phi2[v] = SPLAT(0.0f);
     }

@@ -8,7 +8,8 @@
  * A chain of all-passes is serial, since each passes its input straight through. So F2 is
  * rewritten, four all-passes at a time, in powers of the one-pole Psi = z^-1 / (1 - alpha z^-1),
  * using A = (1 - alpha^2) Psi - alpha. The output then depends on stored states alone. (Longer
- * groups would lose precision: the terms cancel by (1 + 2 alpha)^length.)
+ * groups would lose precision: the terms cancel by (1 + 2 alpha)^length.) A processor without
+ * vectors counts instructions and not their latency, and runs the plain chain.
  */
 #ifndef PALUKU_MLSA_H
 #define PALUKU_MLSA_H
@@ -16,7 +17,7 @@
 #include "voice.h"
 
 #define PADE_ORDER 8
-#define MLSA_GROUP 4
+#define MLSA_GROUP (LANES == 1 ? 2 : 4)
 
 #define STAGE_VECTORS (PADE_ORDER / LANES)
 
@@ -24,7 +25,7 @@
 enum { WEIGHT_PHI = MAX_STREAM_SIZE, WEIGHT_B1, WEIGHT_LOG_GAIN, WEIGHT_COUNT = WEIGHT_PHI + 8 };
 
 typedef struct {
-    vector psi[STAGE_VECTORS][MAX_STREAM_SIZE], phi1[STAGE_VECTORS], phi2[STAGE_VECTORS];
+    vector states[MAX_STREAM_SIZE][STAGE_VECTORS], phi1[STAGE_VECTORS], phi2[STAGE_VECTORS];
     float weights[WEIGHT_COUNT], steps[WEIGHT_COUNT], targets[WEIGHT_COUNT];
     float powers[MLSA_GROUP + 1][MLSA_GROUP + 1]; /* A^i = sum over k of powers[i][k] Psi^k */
     const envelope_grid *grid;

@@ -1,0 +1,81 @@
+"""The add-on's DLLs: their form, and their audio under Wine."""
+
+import os
+import re
+import shutil
+import subprocess
+from pathlib import Path
+
+import numpy as np
+import pefile
+import pytest
+
+import paluku
+from paluku import languages
+from paluku.lexicon import Lexicon
+from paluku.text.units import Utterance, Word
+from paluku_export.nvda import windows
+from paluku_export.sources import core_sources
+from support import program
+
+WORDS = ["paluku", "speaks", "through", "windows", "zorblaxing"]  # two are in no lexicon
+LEXICON = Path(languages.folder("en"), "en.lexicon")
+
+
+def dll(addon, bits):
+    return addon / "synthDrivers" / "paluku" / "lib" / f"core{bits}" / "libpaluku.dll"
+
+
+@pytest.mark.parametrize(("bits", "machine"), [(32, 0x14C), (64, 0x8664)])
+def test_it_exports_the_header_and_needs_only_windows(addon, bits, machine):
+    image = pefile.PE(data=dll(addon, bits).read_bytes())
+    assert image.FILE_HEADER.Machine == machine
+    header = (core_sources() / "paluku.h").read_text(encoding="utf-8")
+    declared = re.findall(r"^PALUKU_API [^(]*\b(paluku_\w+)\(", header, re.MULTILINE)
+    exported = [symbol.name.decode() for symbol in image.DIRECTORY_ENTRY_EXPORT.symbols]
+    assert sorted(exported) == sorted(declared)
+    for entry in image.DIRECTORY_ENTRY_IMPORT:
+        assert entry.dll.lower().startswith((b"kernel32.", b"api-ms-win-crt-"))
+
+
+def native_samples(voice):
+    lexicon = Lexicon(LEXICON)
+    words = [Word(word, lexicon.pronounce(word).pronunciation) for word in WORDS]
+    words[-1].boundary = "."
+    plan = voice._plan(Utterance("en", words), {})
+    speech = paluku.Speech([plan], voice.sample_rate, paluku.Prosody(rate=1.5, pitch=2))
+    return np.frombuffer(b"".join(chunk.pcm for chunk in speech), np.int16).astype(float)
+
+
+def new_prefix(folder):
+    """Links to Debian's Wine libraries, which spares Wine a slow copy of them all."""
+    if libraries := list(Path("/usr/lib").glob("*/wine/x86_64-windows/*")):
+        system = folder / "drive_c" / "windows" / "system32"
+        system.mkdir(parents=True)
+        for library in libraries:
+            (system / library.name).symlink_to(library)
+        (folder / ".update-timestamp").write_text("disable\n")
+    return folder
+
+
+def test_under_wine_it_sounds_like_the_native_core(addon, tmp_path):
+    wine, voice = program("wine"), paluku.Voice.load("en")
+    source = Path(__file__).with_name("speak_with_dll.c")
+    executable = windows.compile_c([source], 64, "speak.exe", f"-I{core_sources()}")
+    (tmp_path / "speak.exe").write_bytes(executable)
+    inputs = [Path(shutil.copy(p, tmp_path)).name for p in (dll(addon, 64), voice.path, LEXICON)]
+    prefix = new_prefix(tmp_path / "prefix")
+    environment = os.environ | {"WINEPREFIX": str(prefix), "WINEDEBUG": "-all"}
+    result = subprocess.run(
+        [wine, "./speak.exe", *inputs, "out.raw", *WORDS],
+        cwd=tmp_path,
+        env=environment,
+        capture_output=True,
+        timeout=600,
+    )
+    assert result.returncode == 0, result.stderr.decode()
+    ours, native = np.fromfile(tmp_path / "out.raw", "<i2"), native_samples(voice)
+    assert len(ours) == len(native) > voice.sample_rate
+    agreement_db = 10 * np.log10(np.sum(native**2) / max(np.sum((ours - native) ** 2), 1))
+    print(f"{agreement_db:.1f} dB, largest difference {abs(ours - native).max():.0f}")
+    assert agreement_db > 40

@@ -9,7 +9,7 @@ from concurrent.futures import ThreadPoolExecutor
 import numpy as np
 import openai
 import pytest
-import soxr
+from scipy.signal import resample_poly
 
 TEXT = "The kitchen light is on. It is 21 degrees at Dr. Rao’s house."
 BOOK = "This sentence is read again and again. " * 2500
@@ -74,12 +74,10 @@ def test_pcm_is_at_24_khz_as_clients_assume(client, voice):
     text = "The kitchen light is on."
     pcm = np.frombuffer(speak(client, text, response_format="pcm"), np.int16)
     own = np.frombuffer(voice.synthesize(text), np.int16)
-    assert len(pcm) / 24000 == pytest.approx(len(own) / voice.sample_rate, abs=0.002)
-    ours = pcm.astype(float)
-    theirs = soxr.resample(own.astype(float), voice.sample_rate, 24000)
-    size = min(len(ours), len(theirs)) - 40
-    assert max(np.corrcoef(ours[d : d + size], theirs[:size])[0, 1] for d in range(40)) > 0.97
-    assert samples_of(speak(client, text))[0] == voice.sample_rate  # the voice is as it was
+    expected = resample_poly(own.astype(float), 24000, voice.sample_rate)
+    assert abs(len(pcm) - len(expected)) <= 1
+    size = len(expected) - 1
+    assert np.std(pcm[:size] - expected[:size]) < 0.03 * np.std(expected)
 
 
 def test_nothing_to_say_gives_a_playable_file(client):

@@ -5,8 +5,11 @@ from __future__ import annotations
 import asyncio
 import json
 import logging
+from collections.abc import Awaitable, Callable
 from typing import Any
 
+import numpy as np
+import soxr
 from aiohttp import web
 from aiohttp.http import HttpProcessingError
 from aiohttp.typedefs import Handler
@@ -120,7 +123,7 @@ class _Api:
         fields = parse_object(await self._read_body(request), "the body")
         audio_format = _choice(fields, "response_format", ("wav", "pcm"))
         _choice(fields, "stream_format", ("audio",))
-        synthesis = self._prepare(fields, PCM_SAMPLE_RATE if audio_format == "pcm" else None)
+        synthesis = self._prepare(fields)
         response = web.StreamResponse(headers={"Content-Type": f"audio/{audio_format}"})
         response.force_close()
 
@@ -131,9 +134,7 @@ class _Api:
         has_ended = False
         try:
             await response.prepare(request)
-            if audio_format == "wav":
-                await send(wav_header(synthesis.sample_rate))
-            await synthesis.speak(send)
+            await (_send_wav if audio_format == "wav" else _send_pcm)(synthesis, send)
             async with asyncio.timeout(self._limits.timeout_seconds):
                 await response.write_eof()
             has_ended = True
@@ -157,7 +158,7 @@ class _Api:
         except (web.RequestPayloadError, HttpProcessingError):
             raise Refusal("bad_request", "the body is cut short or wrongly chunked") from None
 
-    def _prepare(self, fields: dict[str, Any], sample_rate: int | None) -> Synthesis:
+    def _prepare(self, fields: dict[str, Any]) -> Synthesis:
         if isinstance(fields.get("voice"), dict):
             name = field(fields["voice"], "id", "a string")
         else:
@@ -173,11 +174,28 @@ class _Api:
             self._limits,
             rate=speed,
             ssml=field(fields, "ssml", "true or false", False),
-            sample_rate=sample_rate,
         )
         synthesis.add_text(field(fields, "input", "a string"))
         synthesis.end_text()
         return synthesis
+
+
+async def _send_wav(synthesis: Synthesis, send: Callable[[bytes], Awaitable[None]]) -> None:
+    await send(wav_header(synthesis.sample_rate))
+    await synthesis.speak(send)
+
+
+async def _send_pcm(synthesis: Synthesis, send: Callable[[bytes], Awaitable[None]]) -> None:
+    """The core's resampler is made small, not fast: here it would cost more than the speech."""
+    # In floats, since soxr dithers integers at random.
+    resampler = soxr.ResampleStream(synthesis.sample_rate, PCM_SAMPLE_RATE, 1, "float32")
+
+    async def resample(pcm: bytes, last: bool = False) -> None:
+        samples = resampler.resample_chunk(np.frombuffer(pcm, np.int16).astype(np.float32), last)
+        await send(samples.round().clip(-32768, 32767).astype("<i2").tobytes())
+
+    await synthesis.speak(resample)
+    await resample(b"", last=True)
 
 
 def _choice(fields: dict[str, Any], name: str, choices: tuple[str, ...]) -> str:

@@ -8,7 +8,6 @@ of them spend their time passing the interpreter lock, and none can be cancelled
 from __future__ import annotations
 
 import asyncio
-import copy
 from collections import deque
 from collections.abc import Awaitable, Callable, Iterator
 
@@ -23,18 +22,7 @@ _EMPTY_REPLY_SECONDS = 0.1  # players reject a WAV file with no samples
 
 
 class Synthesis:
-    def __init__(
-        self,
-        voice: Voice,
-        limits: Limits,
-        *,
-        rate: float = 1.0,
-        ssml: bool = False,
-        sample_rate: int | None = None,
-    ) -> None:
-        if sample_rate:
-            voice = copy.copy(voice)  # shares the model; a stream resamples to its voice's rate
-            voice.sample_rate = sample_rate
+    def __init__(self, voice: Voice, limits: Limits, rate: float = 1.0, ssml: bool = False) -> None:
         self.sample_rate = voice.sample_rate
         self._start = lambda text: voice.stream(text, rate=rate, ssml=ssml)
         self._limits = limits

@@ -72,7 +72,7 @@ static uint32_t find_leaf(const paluku_voice *voice, const model_layer *layer,
     for (size_t i = 0; i < columns; i++)                                                           \
     sums[i] += offsets[i] + steps[i] * (float)((const type *)values)[first + i]
 
-KERNEL void add_leaf(const model_layer *layer, uint32_t leaf, float *restrict sums) {
+KERNEL void add_row(const model_layer *layer, uint32_t leaf, float *restrict sums) {
     const size_t columns = layer->columns;
     const size_t first = (layer->rows ? layer->rows[leaf] : leaf) * columns;
     const float *offsets = layer->offsets, *steps = layer->steps;
@@ -80,6 +80,19 @@ KERNEL void add_leaf(const model_layer *layer, uint32_t leaf, float *restrict su
     if (layer->value_bytes == 1) ADD_ROW(uint8_t);
     else if (layer->value_bytes == 2) ADD_ROW(uint16_t);
     else ADD_ROW(float);
+}
+
+KERNEL void add_leaf(const model_layer *layer, uint32_t leaf, float *restrict sums) {
+    if (!layer->basis) {
+        add_row(layer, leaf, sums);
+        return;
+    }
+    float coordinates[MAX_COLUMNS];
+    memset(coordinates, 0, layer->columns * sizeof *coordinates);
+    add_row(layer, leaf, coordinates);
+    const size_t width = layer->basis_columns;
+    for (size_t k = 0; k < layer->columns; k++)
+        for (size_t i = 0; i < width; i++) sums[i] += coordinates[k] * layer->basis[k * width + i];
 }
 
 /* `first_leaf` is that of the stream's first means, which layers without trees share. */

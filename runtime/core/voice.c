@@ -70,6 +70,9 @@ static uint32_t load_layer(const paluku_voice *voice, model_layer *layer, pack_v
     layer->offsets = pack_array(pack_get(map, "offsets"), "f32", &layer->columns);
     layer->steps = exact_array(map, "steps", "f32", layer->columns);
     if (!layer->values || !layer->steps || !layer->columns || layer->columns > max_columns) return 0;
+    layer->basis = pack_array(pack_get(map, "basis"), "f32", &layer->basis_columns);
+    layer->basis_columns /= layer->columns;
+    if (layer->basis_columns > max_columns) return 0;
 
     const uint32_t rows = count / layer->columns;
     layer->rows = pack_array(pack_get(map, "rows"), "u16", &leaves);

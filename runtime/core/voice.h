@@ -29,14 +29,16 @@ typedef struct {
     const char *patterns;     /* each ends in NUL; an empty one ends a question's list */
 } question_table;
 
-/* Trees whose leaves choose a row of quantised values: offset + step * value, by column. */
+/* Trees whose leaves choose a row of quantised values: offset + step * value, by column.
+ * With a basis, the row holds coordinates in it. */
 typedef struct {
     const uint16_t *roots; /* one for each state; NULL to share the leaf of the first means */
     const uint16_t *nodes; /* question, no, yes */
     const uint16_t *rows;  /* from leaf to row; NULL if they are the same */
     const void *values;
     const float *offsets, *steps;
-    uint32_t value_bytes, columns;
+    const float *basis; /* columns x basis_columns, or NULL */
+    uint32_t value_bytes, columns, basis_columns;
 } model_layer;
 
 /* A value that is the sum of what each of its layers gives. */

@@ -66,7 +66,7 @@ def read(path: str | os.PathLike[str], kind: str) -> bytes:
     """The file's bytes, once its kind, size, version and checksum are known to be right."""
     name = os.fspath(path)
     try:
-        with open(path, "rb") as file:
+        with open(path, "rb", buffering=0) as file:
             data = file.read(64)
             _check_heading(data, kind, name)
             if os.fstat(file.fileno()).st_size > MAX_FILE_BYTES:

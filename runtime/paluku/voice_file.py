@@ -58,6 +58,7 @@ class Layer:
     trees: Trees | None = None  # None: the leaves of the stream's first means
     rows: Sequence[int] | None = None  # from leaf to row, where leaves share rows
     bits: int = 8  # of each stored value; 32 keeps them exact
+    basis: Any = None  # lists or an array; if given, a leaf stands for values @ basis
 
 
 @dataclass
@@ -181,6 +182,8 @@ def _encode_layer(layer: Layer, questions: dict[Question, int]) -> dict[str, Any
         ]
         content = {"values": array(_TYPE_CODES[layer.bits], codes)}
     content |= {"offsets": array("f", offsets), "steps": array("f", steps)}
+    if layer.basis is not None:
+        content["basis"] = _floats(layer.basis)
     if layer.rows is not None:
         content["rows"] = array("H", layer.rows)
     if layer.trees:
@@ -280,6 +283,8 @@ def _decode_layer(content: dict[str, Any], questions: list[Question]) -> Layer:
         for row in _split(content["values"], len(offsets))
     ]
     layer = Layer(values, rows=content.get("rows"), bits=8 * content["values"].itemsize)
+    if "basis" in content:
+        layer.basis = _split(content["basis"], len(content["basis"]) // len(offsets))
     if "roots" in content:
         nodes = content["nodes"]
         children = [c if c < _LEAF else ~(c - _LEAF) for c in (*nodes, *content["roots"])]

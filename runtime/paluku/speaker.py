@@ -16,7 +16,8 @@ if TYPE_CHECKING:
     from collections.abc import Callable, Iterable
     from typing import Any
 
-    from paluku.voice import Mark, Voice
+    from paluku.speech import Mark
+    from paluku.voice import Voice
 
 _BUFFER_MS_RANGE = (20, 1000)
 
@@ -55,6 +56,7 @@ class Speaker:
         self._closed = False
         # A mark that was reached, whether the message completed, or None to close.
         self._news: queue.SimpleQueue[tuple[Message, Mark | bool] | None] = queue.SimpleQueue()
+        next(iter(voice.stream("a")), None)  # loads the tables now, not at the first key
         self._playback = Playback(
             device, voice.sample_rate, int(buffer_ms), self._changed, self._post, self._post
         )
@@ -77,6 +79,8 @@ class Speaker:
         raises it. Callbacks run in order on a thread of the speaker's.
         """
         self._playback.open()  # again, if it went away
+        if options.get("duration") is not None:
+            options.setdefault("rate", 1.0)  # the length decides the speed
         fixed = {name: options[name] for name in self._settings if name in options}
         with self._changed:
             if self._closed:

@@ -2,6 +2,7 @@ import pytest
 
 from paluku.sinks import device
 from playback.sound_server import PipeWireServer, SoundServer, private_environment
+from playback.tones import SAMPLE_RATE
 from support import program
 
 
@@ -28,7 +29,12 @@ def route():
 
 
 @pytest.fixture
-def server(route, sound_folder, tmp_path_factory, monkeypatch):
+def sink_rate():
+    return SAMPLE_RATE
+
+
+@pytest.fixture
+def server(route, sink_rate, sound_folder, tmp_path_factory, monkeypatch):
     """A private sound server that this process reaches by `route` alone."""
     if route == "PyAudio":
         pytest.importorskip("pyaudio")
@@ -36,10 +42,10 @@ def server(route, sound_folder, tmp_path_factory, monkeypatch):
         program(route)
     if route == "pw-play":
         program("pipewire"), program("wireplumber")
-        started = PipeWireServer(tmp_path_factory.mktemp("pipewire"))
+        started = PipeWireServer(tmp_path_factory.mktemp("pipewire"), sink_rate)
     else:
         program("pulseaudio"), program("parec")
-        started = SoundServer(sound_folder)
+        started = SoundServer(sound_folder, sink_rate)
     _point_at(started.variables, monkeypatch)
     monkeypatch.setattr(device, "ROUTES", [r for r in device.ROUTES if r.name == route])
     yield started

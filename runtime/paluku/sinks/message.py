@@ -9,7 +9,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
 
-    from paluku.voice import Mark, Speech
+    from paluku.speech import Mark, Speech
 
 LOOK_AHEAD_MS = 160  # covers the reading of the next sentence, and delays a live change as much
 

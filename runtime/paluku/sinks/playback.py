@@ -21,7 +21,7 @@ if TYPE_CHECKING:
     from collections.abc import Callable
 
     from paluku.sinks.message import Message
-    from paluku.voice import Mark
+    from paluku.speech import Mark
 
 BLOCK_MS = 10
 

@@ -1,0 +1,1 @@
+"""An output module for Speech Dispatcher, and its installer."""

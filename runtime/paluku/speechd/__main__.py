@@ -1,0 +1,5 @@
+import sys
+
+from paluku.speechd.module import main
+
+sys.exit(main())

@@ -1,0 +1,245 @@
+"""The module alone, on pipes: here its audio can be compared sample for sample."""
+
+import random
+import re
+import subprocess
+import sys
+import time
+
+import numpy as np
+import pytest
+
+import paluku
+from paluku.speechd.module import SHORTEST_MESSAGE_S
+from paluku.speechd.settings import stream_options
+from support import ROOT
+
+SENTENCE = "The ferry leaves at nine."
+LONG = "".join(f'{SENTENCE}<mark name="w{n}"/> <mark name="__spd_{n}"/>' for n in range(300))
+
+
+class Peer:
+    """Plays the server's part."""
+
+    def __init__(self, *arguments):
+        self.process = subprocess.Popen(
+            [sys.executable, "-m", "paluku.speechd", *arguments],
+            **dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.PIPE),
+        )
+        assert self.ask("INIT")[-1] == b"299 OK LOADED SUCCESSFULLY"
+
+    def send(self, text):
+        self.process.stdin.write(text.encode(errors="surrogateescape") + b"\n")
+        self.process.stdin.flush()
+
+    def read(self):
+        lines = [self.process.stdout.readline()[:-1]]
+        while lines[-1][3:4] == b"-":
+            lines.append(self.process.stdout.readline()[:-1])
+        assert lines[-1], "the module ended"
+        return lines
+
+    def ask(self, text):
+        self.send(text)
+        return self.read()
+
+    def begin(self, text, command="SPEAK", **settings):
+        settings = {**DEFAULTS, **settings}
+        assert self.ask("SET") == [b"203 OK RECEIVING SETTINGS"]
+        lines = "".join(f"{key}={value}\n" for key, value in settings.items())
+        assert self.ask(lines + ".") == [b"203 OK SETTINGS RECEIVED"]
+        assert self.ask(command) == [b"202 OK RECEIVING MESSAGE"]
+        assert self.ask(re.sub(r"(?m)^\.", "..", text) + "\n.") == [b"200 OK SPEAKING"]
+        assert self.read() == [b"701 BEGIN"]
+
+    def finish(self):
+        """The audio, each mark with the samples before it, and the closing event's code."""
+        pcm, marks = b"", []
+        while (code := int((lines := self.read())[-1][:3])) not in (702, 703, 704):
+            if code == 700:
+                marks.append((lines[0][4:].decode(), len(pcm) // 2))
+            elif code == 705:
+                escaped = lines[-2].removeprefix(b"705-AUDIO\0")
+                data = re.sub(rb"\x7d(.)", lambda m: bytes([m[1][0] ^ 0x20]), escaped)
+                assert b"705-num_samples=%d" % (len(data) // 2) in lines
+                pcm += data
+        assert self.ask("PING") == [b"300 ERR UNKNOWN COMMAND"]  # so nothing followed the end
+        return pcm, marks, code
+
+    def audio(self, text, command="SPEAK", **settings):
+        self.begin(text, command, **settings)
+        pcm, _, code = self.finish()
+        assert code == 702
+        return pcm
+
+    def close(self):
+        """Returns the log."""
+        log = self.process.communicate(timeout=60)[1].decode()
+        assert self.process.returncode == 0, log
+        return log
+
+
+DEFAULTS = {
+    **dict.fromkeys(("rate", "pitch", "pitch_range"), 0),
+    **dict.fromkeys(("punctuation_mode", "cap_let_recogn"), "none"),
+    "volume": 100,
+    "spelling_mode": "off",
+    "voice": "male1",
+    "language": "en-US",
+    "synthesis_voice": "NULL",
+}
+
+
+@pytest.fixture(scope="module")
+def peer():
+    started = Peer()
+    yield started
+    assert "Error" not in started.close()
+
+
+@pytest.fixture(scope="module")
+def voice():
+    return paluku.Voice.load("en")
+
+
+def test_audio_and_marks_are_the_engines(peer, voice):
+    text = '<speak><mark name="0:3"/>The <mark name="é"/>ferry.<mark name="__spd_0"/>\n.5\n.\n'
+    text += 'Go<mark name="last"/></speak>'
+    chunks = list(voice.stream(text, ssml=True))
+    marks = [(mark.name, mark.sample) for chunk in chunks for mark in chunk.marks]
+    assert [name for name, _ in marks] == ["0:3", "é", "__spd_0", "last"]
+    peer.begin(text)
+    marks.append(("__spd_0", marks[-1][1]))  # repeated, so that the server can always pause
+    assert peer.finish() == (b"".join(chunk.pcm for chunk in chunks), marks, 702)
+
+
+@pytest.mark.parametrize(
+    ("settings", "options"),
+    [
+        ({"rate": 100}, {"rate": 6}),
+        ({"rate": -100}, {"rate": 0.3}),
+        ({"rate": 9999}, {"rate": 6}),
+        ({"rate": "fast", "novelty": "x", "punctuation_mode": "?"}, {}),
+        ({"pitch": -100, "pitch_range": 100}, {"pitch": -12, "pitch_range": 2}),
+        ({"pitch": 100, "pitch_range": -100}, {"pitch": 12, "pitch_range": 0}),
+        ({"volume": 0}, {"volume": 0.5}),
+        ({"volume": -100}, {"volume": 0}),
+        ({"punctuation_mode": "all"}, {"punctuation": "all"}),
+        ({"spelling_mode": "on"}, {"spell": True}),
+        ({"language": "de-de", "synthesis_voice": "nobody"}, {}),
+    ],
+)
+def test_settings(peer, voice, settings, options):
+    assert peer.audio("Yes, go.", **settings) == voice.synthesize("Yes, go.", **options)
+
+
+def test_rate_rises_with_every_step():
+    rates = [stream_options({"rate": str(step)})["rate"] for step in range(-100, 101)]
+    assert (np.diff(rates) > 0).all()
+
+
+@pytest.mark.parametrize("character", ["a", "A", ".", "<", "&", "space", "ా", "\u200c"])
+def test_characters_are_named(peer, voice, character):
+    pcm = peer.audio(character, "CHAR")
+    assert pcm == voice.synthesize(" " if character == "space" else character, spell=True)
+    assert abs(np.frombuffer(pcm, np.int16)).max() > 1000
+
+
+@pytest.mark.parametrize("key", ["a", "<", "_", "space", "control_alt_delete", "kp-+", "f12"])
+def test_keys_are_named(peer, voice, key):
+    pcm = peer.audio(key, "KEY")
+    markup = f'<say-as interpret-as="key">{key.replace("<", "&lt;")}</say-as>'
+    assert pcm == voice.synthesize(markup, ssml=True)
+    assert abs(np.frombuffer(pcm, np.int16)).max() > 1000
+
+
+def test_capitals_are_announced_on_request(peer):
+    plain = peer.audio("B", "CHAR")
+    assert plain != peer.audio("b", "CHAR")
+    assert len(peer.audio("B", "CHAR", cap_let_recogn="spell")) > len(plain) + 4000
+    assert peer.audio("b", "CHAR", cap_let_recogn="spell") == peer.audio("b", "CHAR")
+
+
+def test_an_icon_with_no_file_is_spoken(peer, voice):
+    assert peer.audio("no_such_icon", "SOUND_ICON") == voice.synthesize("no such icon")
+
+
+def test_every_shipped_voice_is_listed_and_chosen(peer):
+    voices = paluku.shipped_voices()
+    assert peer.ask("LIST VOICES") == [
+        *(f"200-{voice.name.lower()}\t{voice.language}\tnone".encode() for voice in voices),
+        b"200 OK VOICE LIST SENT",
+    ]
+    for voice in voices:
+        by_language = paluku.Voice.load(voice.language).synthesize("42")
+        assert peer.audio("42", language=f"{voice.language}-in") == by_language
+        assert peer.audio("42", synthesis_voice=voice.name) == voice.synthesize("42")
+    assert all(b"\ten\t" in line for line in peer.ask("LIST VOICES EN-us")[:-1])
+    assert peer.ask("LIST VOICES de") == [b"304 CANT LIST VOICES"]
+
+
+def test_stop_ends_a_message_once_and_is_silent_when_idle(peer):
+    peer.begin(LONG)
+    peer.send("STOP\nSTOP\nPAUSE")
+    pcm, _, code = peer.finish()
+    assert code == 703
+    assert len(pcm) < 70_000  # what was in the pipe
+    assert peer.audio('Next.<mark name="__spd_0"/> And more.')
+
+
+def test_a_message_is_never_closed_before_the_server_can_bear_it(peer):
+    for command in ("STOP\n", ""):
+        start = time.monotonic()
+        peer.begin("")
+        peer.process.stdin.write(command.encode())
+        peer.process.stdin.flush()
+        peer.finish()
+        assert time.monotonic() - start >= SHORTEST_MESSAGE_S
+
+
+def test_pause_ends_at_a_mark_of_the_servers(peer):
+    peer.begin(LONG)
+    peer.send("PAUSE")
+    _, marks, code = peer.finish()
+    assert (code, [name for name, _ in marks]) == (704, ["w0", "__spd_0"])
+
+
+def test_pause_in_the_last_sentence_is_at_once(peer, voice):
+    peer.begin("and on " * 500)
+    peer.send("PAUSE")
+    pcm, marks, code = peer.finish()
+    assert (code, [name for name, _ in marks]) == (704, ["__spd_-1"])
+    assert 1.0 * voice.sample_rate < len(pcm) < 70_000  # half a second must lead the mark
+
+
+def test_any_text_gets_one_closing_event(peer):
+    pieces = ["", " ", "\n", ".", "<", ">", "&", "<speak>", '<mark name="a\nb"/>', "\udcff", "\0"]
+    pieces += ["bad <x & y", "#####", "🙏🏽", "ᏣᎳᎩ", "తెలుగు", "STOP", "\r", "<break time='x'/>"]
+    generator = random.Random(5)
+    for _ in range(80):
+        text = "".join(generator.choices(pieces, k=generator.randrange(4)))
+        peer.audio(text, generator.choice(["SPEAK", "CHAR", "KEY", "SOUND_ICON"]), rate=100)
+
+
+def test_config_adds_a_voice_and_a_dictionary_and_survives_mistakes(tmp_path, voice):
+    (tmp_path / "my words.txt").write_text("GIF = jiffy\n")
+    shipped = min((ROOT / "runtime/paluku/voices").glob("*.paluku"))
+    config = tmp_path / "paluku.conf"
+    config.write_text(
+        f'# mine\nAddVoice "{shipped}"\nAddVoice gone.paluku\ndictionary "my words.txt"\n'
+        'LanguageRate en 2\nLanguageRate te nan\nVolume 3\nAddVoice "open\n'
+    )
+    peer = Peer(config)
+    assert len(set(peer.ask("LIST VOICES"))) == len(paluku.shipped_voices()) + 2
+    assert peer.audio("GIF") == voice.synthesize("jiffy", language_rates={"en": 2})
+    log = peer.close()
+    for part in ("gone.paluku", "paluku.conf:6: a rate", "paluku.conf:7: expected", "conf:8"):
+        assert part in log
+
+
+def test_quit_while_speaking():
+    peer = Peer("absent.conf")
+    peer.begin(LONG)
+    output, log = peer.process.communicate(b"STOP\nQUIT\n", timeout=60)
+    assert output.endswith(b"703 STOP\n210 OK QUIT\n")
+    assert (peer.process.returncode, log) == (0, b"")

@@ -1,0 +1,148 @@
+"""The installed module under the real server, heard at a PulseAudio null sink."""
+
+import contextlib
+
+import numpy as np
+import pytest
+
+import paluku
+from speechd.dispatcher import IGNORE_CLIENT_EXIT, Dispatcher, Events
+from support import run_paluku
+
+pytestmark = IGNORE_CLIENT_EXIT
+
+LONG = "This sentence is one of very many. " * 500
+
+
+@pytest.fixture(scope="module")
+def dispatcher(sound_server):
+    assert run_paluku("install", "speechd", env=sound_server.environment).returncode == 0
+    # The server's own 10 ms of buffer would run dry on a busy test machine.
+    config = sound_server.folder / ".config/speech-dispatcher/speechd.conf"
+    config.parent.mkdir(parents=True)
+    config.write_text('Include "/etc/speech-dispatcher/speechd.conf"\nAudioPulseMinLength 200\n')
+    with Dispatcher(sound_server) as started:
+        yield started
+
+
+@pytest.fixture
+def client(dispatcher):
+    with contextlib.closing(dispatcher.connect("paluku")) as connected:
+        yield connected
+        connected.cancel()
+
+
+@pytest.fixture
+def recording(sound_server):
+    with sound_server.record() as started:
+        started.settle(0.1)
+        yield started
+
+
+@pytest.fixture(scope="module")
+def voice():
+    return paluku.Voice.load("en")
+
+
+def assert_heard(recording, pcm, start=0):
+    """Sample for sample, but for zeros: the server may leave gaps, and keep back a quiet tail."""
+    recording.wait_for_sound(start)
+    heard, made = recording.settle(0.4)[start:], np.frombuffer(pcm, np.int16)
+    heard, made = heard[heard != 0], made[made != 0]
+    assert np.array_equal(heard, made)
+
+
+def test_spd_say_speaks(dispatcher, recording, voice):
+    dispatcher.spd_say("-o", "paluku", "-l", "en", "--wait", "The ferry leaves soon")
+    assert_heard(recording, voice.synthesize("The ferry leaves soon"))
+
+
+def test_spd_say_sets_rate_pitch_and_volume(dispatcher, recording, voice):
+    dispatcher.spd_say("-o", "paluku", "-w", "-r", "100", "-p", "50", "-i", "0", "Save all files")
+    assert_heard(recording, voice.synthesize("Save all files", rate=6, pitch=6, volume=0.5))
+
+
+def test_voices_are_listed_and_chosen_by_language(client, recording):
+    voices = paluku.shipped_voices()
+    listed = {(name, language) for name, language, _ in client.list_synthesis_voices()}
+    assert listed == {(voice.name.lower(), voice.language) for voice in voices}
+    for language in sorted({voice.language for voice in voices}):
+        start, events = recording.position, Events(client)
+        client.set_language(f"{language}-IN")
+        client.speak("7")
+        events.until("end")
+        assert_heard(recording, paluku.Voice.load(language).synthesize("7"), start)
+
+
+def test_char_and_key(client, recording, voice):
+    client.char("k")
+    assert_heard(recording, voice.synthesize("k", spell=True))
+    start = recording.position
+    client.key("shift_tab")
+    markup = '<say-as interpret-as="key">shift_tab</say-as>'
+    assert_heard(recording, voice.synthesize(markup, ssml=True), start)
+
+
+def test_orcas_marks_come_in_order_and_change_nothing(client, recording, voice):
+    events = Events(client)
+    client.set_data_mode("ssml")
+    text = '<mark name="0:4"/>Save <mark name="5:7"/>as <mark name="8:14"/>button<mark name="z"/>'
+    client.speak(f"<speak>{text}</speak>")
+    assert events.until("end") == ["begin", "0:4", "5:7", "8:14", "z", "end"]
+    assert_heard(recording, voice.synthesize("Save as button"))
+
+
+def test_blank_lines_give_their_marks_and_end(client):
+    events = Events(client)
+    client.set_data_mode("ssml")
+    client.speak('<speak><mark name="a"/>\n\n<mark name="b"/></speak>')
+    assert events.until("end") == ["begin", "a", "b", "end"]
+
+
+def test_after_a_stop_only_the_next_message_is_heard(client, recording, voice):
+    events = Events(client)
+    client.speak(LONG)
+    recording.wait_for_sound()
+    client.cancel()
+    assert events.until("cancel", "end") == ["begin", "cancel"]
+    start = len(recording.settle(0.6))
+    client.speak("done")
+    assert_heard(recording, voice.synthesize("done"), start)
+
+
+@pytest.mark.parametrize("rest", [". Two", ""], ids=["between sentences", "in the last one"])
+def test_pause_and_resume(client, recording, rest):
+    events = Events(client)
+    client.set_rate(30)
+    client.speak("Here is the first of the sentences and it is quite a long one" + rest)
+    events.until("begin")
+    client.pause()
+    assert events.until("pause", "end") == ["pause"]
+    start = len(recording.settle(0.4))
+    client.resume()
+    assert events.until("end") == ["resume", "end"]
+    recording.wait_for_sound(start)
+
+
+def test_pause_after_synthesis_has_ended_leaves_the_server_alive(client):
+    events = Events(client)
+    client.speak("Hello")
+    events.until("begin")
+    client.pause()
+    seen = events.until("pause", "end")  # the end may win on a busy machine
+    client.resume()
+    if seen == ["pause"]:
+        events.until("end")
+    client.speak("Next")
+    assert events.until("end") == ["begin", "end"]
+
+
+def test_each_of_many_interrupted_messages_is_closed(client, dispatcher):
+    module = dispatcher.module_process("paluku")
+    for _ in range(100):
+        events = Events(client)
+        client.speak("This is cut short at once")
+        events.until("begin")
+        client.cancel()
+        assert events.until("cancel", "end")
+    assert dispatcher.module_process("paluku") == module

@@ -28,17 +28,15 @@ from wyoming.tts import SynthesizeChunk, SynthesizeStart, SynthesizeStop
 
 DATA = Path(os.environ.get("PALUKU_DATA", Path(__file__).parents[2] / "shared" / "data"))
 TIME_LIMIT_SECONDS = 300  # for each kind of request
-WORDS_PER_CHUNK = 5
 
 
 async def wyoming_blocks(url: str, text: str) -> AsyncIterator[float]:
-    """The seconds of audio in each block. The text goes in pieces, as from Home Assistant."""
-    address, words = urlsplit(url), text.split()
+    """The seconds of audio in each block. The text goes word by word, as from a language model."""
+    address = urlsplit(url)
     async with AsyncTcpClient(address.hostname, address.port) as client:
         await client.write_event(SynthesizeStart().event())
-        for start in range(0, len(words), WORDS_PER_CHUNK):
-            piece = " ".join(words[start : start + WORDS_PER_CHUNK]) + " "
-            await client.write_event(SynthesizeChunk(piece).event())
+        for word in text.split():
+            await client.write_event(SynthesizeChunk(f"{word} ").event())
         await client.write_event(SynthesizeStop().event())
         while (event := await client.read_event()) and event.type != "error":
             if event.type == "synthesize-stopped":

@@ -3,6 +3,7 @@
 import asyncio
 import io
 import json
+from itertools import takewhile
 
 import pytest
 from wyoming.client import AsyncTcpClient
@@ -110,6 +111,15 @@ def test_streamed_text_is_spoken_as_it_comes_and_only_once(server, voice):
     assert outline(events) == ["audio-start", "info", "audio-stop", "synthesize-stopped"]
     assert audio(events) == voice.synthesize(TEXT)
     assert audio(again) == voice.synthesize("Again.")
+
+
+def test_text_that_comes_letter_by_letter_keeps_up_with_its_speech(server, voice):
+    """The answer to `describe` shows how far the audio was when the text had all been read."""
+    letters = map(SynthesizeChunk, "Stop. " + "A longer sentence follows. " * 10)
+    with server.connect() as connection, connection.makefile("rb") as reply:
+        connection.sendall(encode(SynthesizeStart(), *letters, Describe()))
+        events = list(takewhile(lambda e: e.type != "info", iter(lambda: read_event(reply), None)))
+    assert len(audio(events)) / 2 / voice.sample_rate < 3
 
 
 def test_ssml_only_when_asked_for(server, voice):

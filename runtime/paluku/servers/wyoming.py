@@ -29,6 +29,10 @@ from paluku.servers.service import (
 )
 from paluku.servers.synthesis import Synthesis
 
+# Reading what is already buffered gives no other client a turn. But text may come a letter at a
+# time, and with one event a turn it would reach a busy server more slowly than it is spoken.
+_EVENTS_PER_TURN = 100
+
 
 async def start(host: str, port: int, voices: Voices, limits: Limits) -> asyncio.Server:
     info = _describe(voices)
@@ -94,7 +98,6 @@ async def _read_event(reader: asyncio.StreamReader) -> Event:
     if data_bytes:
         event.data |= parse_object(await reader.readexactly(data_bytes), "the event's data")
     await reader.readexactly(payload_bytes)  # no request of ours has one
-    await asyncio.sleep(0)  # reading what is already buffered gives no other client a turn
     return event
 
 
@@ -112,6 +115,7 @@ class _Connection:
         self._voices = voices
         self._limits = limits
         self._info = info
+        self._event_count = 0
 
     async def run(self) -> None:
         try:
@@ -125,10 +129,16 @@ class _Connection:
         finally:
             self._writer.transport.abort()
 
+    async def _read(self) -> Event:
+        self._event_count += 1
+        if self._event_count % _EVENTS_PER_TURN == 0:
+            await asyncio.sleep(0)
+        return await _read_event(self._reader)
+
     async def _next_request(self) -> Event:
         try:
             async with asyncio.timeout(self._limits.timeout_seconds):
-                return await _read_event(self._reader)
+                return await self._read()
         except TimeoutError:
             raise self._limits.late("a request") from None
 
@@ -150,7 +160,7 @@ class _Connection:
             await self._answer(event)
 
     async def _receive_text(self, synthesis: Synthesis) -> None:
-        while (event := await _read_event(self._reader)).type != "synthesize-stop":
+        while (event := await self._read()).type != "synthesize-stop":
             if event.type == "synthesize-chunk":
                 synthesis.add_text(field(event.data, "text", "a string"))
             elif event.type == "synthesize-start":

@@ -1,0 +1,16 @@
+/* What the exporter writes for each voice. */
+#ifndef PALUKU_DATA_H
+#define PALUKU_DATA_H
+
+#include <stdint.h>
+
+/* The files, of PALUKU_VOICE_BYTES and PALUKU_LEXICON_BYTES. */
+extern const uint32_t *const paluku_voice_data, *const paluku_lexicon_data;
+
+/* The words that the lexicon alone would get wrong. Each is a key and then its pronounced text,
+ * both ending in NUL; an empty key ends the list. A key is a word, and may end in its setting. */
+extern const char paluku_english_words[];
+
+enum { ANYWHERE = 0, ENDS_PHRASE = '.', BEFORE_VOWEL = '+', AS_VERB = '>', AS_NOUN = '<' };
+
+#endif

@@ -1,0 +1,141 @@
+#include "english.h"
+
+#include <string.h>
+
+#include "data.h"
+
+#define CONTENT "/content* "
+#define MAX_SPELLED 5       /* letters that are spelled as one word */
+#define QUESTION_BYTES 400 /* how far ahead a question mark is looked for */
+
+static bool starts_with(const char *text, const char *start) { return strncmp(text, start, strlen(start)) == 0; }
+static const char *phones_of(const char *pronounced) { return strchr(pronounced, ' ') + 1; }
+
+static const char *listed(const char *word, char setting) {
+    const size_t length = strlen(word);
+    for (const char *key = paluku_english_words; *key && *key <= *word;) { /* keys are sorted */
+        const char *value = key + strlen(key) + 1;
+        if (*key == *word && strncmp(key, word, length) == 0 && key[length] == setting) return value;
+        key = value + strlen(value) + 1;
+    }
+    return NULL;
+}
+
+/* One word, with its main stress on the last letter. */
+static void spell(const char *letters, char *out) {
+    strcpy(out, CONTENT);
+    for (bool first = true; *letters; letters++) {
+        if (*letters == '\'') continue;
+        for (char *stress; (stress = strchr(out, '1')) != NULL;) *stress = '2';
+        const char letter[] = {*letters, 0}, *name = listed(letter, ENDS_PHRASE);
+        strcat(out, first ? "" : " - ");
+        strcat(out, phones_of(name ? name : listed(letter, ANYWHERE)));
+        first = false;
+    }
+}
+
+/* An accent needs a primary stress, and a few of the lexicon's words have none. */
+static void ensure_stress(char *phones) {
+    char *digit = strchr(phones, '1');
+    if (!digit) digit = strchr(phones, '2');
+    if (!digit) digit = strchr(phones, '0');
+    if (!digit) return;
+    *digit = '1';
+    if (digit[-1] == 'x') digit[-1] = 'h'; /* ax is never stressed */
+}
+
+/* The word out of context. */
+static int pronounce(const english_reader *reader, const word_token *word, char *out) {
+    const char *own = listed(word->word, ANYWHERE);
+    strcpy(out, own ? own : CONTENT);
+    if (own) return PALUKU_OK;
+    char *phones = out + strlen(CONTENT);
+    paluku_word_info info;
+    const int result = paluku_lexicon_pronounce(reader->lexicon, word->word, 0, phones,
+                                                WORD_BYTES - sizeof CONTENT - 4, &info);
+    if (result < 0) return result;
+    const bool is_short = strlen(word->word) <= MAX_SPELLED;
+    if (!info.variant_count && is_short && (word->all_capitals || !word->word[strcspn(word->word, "aeiouy")]))
+        spell(word->word, out);
+    ensure_stress(phones);
+    return PALUKU_OK;
+}
+
+static void add_accent(char *word) {
+    char *space = strchr(word, ' ');
+    if (space[-1] == '*') return;
+    memmove(space + 1, space, strlen(space) + 1);
+    *space = '*';
+}
+
+/* The form that the word's neighbours call for, or NULL for its usual one. */
+static const char *choose_form(const english_reader *reader, const word_token *word) {
+    /* Inside a phrase a capital A is the letter, except in Title Case or ALL CAPITALS. */
+    const bool stands_out = word->is_capital && reader->in_clause && !reader->next.is_capital;
+    const bool is_letter = strcmp(word->word, "a") == 0 && (word->is_initial || stands_out);
+    const char *form = word->boundary || is_letter ? listed(word->word, ENDS_PHRASE) : NULL;
+    if (!form && reader->setting) form = listed(word->word, reader->setting);
+    if (form || word->boundary || !(form = listed(word->word, BEFORE_VOWEL))) return form;
+    char next[WORD_BYTES];
+    return pronounce(reader, &reader->next, next) == PALUKU_OK && strchr("aeiou", *phones_of(next)) ? form : NULL;
+}
+
+static bool is_in_question(const english_reader *reader) {
+    if (reader->next.boundary && reader->next.boundary != ',') return reader->next.boundary == '?';
+    const char *text = reader->tokens.text;
+    for (int i = 0; i < QUESTION_BYTES && *text && !strchr(".!?", *text); i++) text++;
+    return *text == '?';
+}
+
+/* A question that starts with a wh-word accents it and falls, like a statement. */
+static void note_question(english_reader *reader, const word_token *word, char *out) {
+    const bool leads_in = starts_with(out, "/cc") || starts_with(out, "/in") || starts_with(out, "/to");
+    if (reader->in_clause || leads_in) return;
+    reader->in_clause = true;
+    if (starts_with(out, "/aux") || starts_with(out, "/md")) reader->falls = false;
+    if (starts_with(out, "/wp") && !word->boundary && is_in_question(reader)) {
+        reader->falls = true;
+        add_accent(out);
+    }
+}
+
+static char setting_after(const word_token *word, const char *pronounced) {
+    if (starts_with(pronounced, "/det") || starts_with(pronounced, "/pps") || starts_with(pronounced, "/in"))
+        return AS_NOUN;
+    const bool is_pronoun = starts_with(pronounced, "/content ");
+    return is_pronoun || starts_with(pronounced, "/md") || starts_with(pronounced, "/to") ||
+                   strcmp(word->word, "please") == 0 ? AS_VERB : ANYWHERE;
+}
+
+void english_start(english_reader *reader, const paluku_lexicon *lexicon, const char *text) {
+    memset(reader, 0, sizeof *reader);
+    reader->lexicon = lexicon;
+    tokens_start(&reader->tokens, text);
+    tokens_next(&reader->tokens, &reader->next);
+}
+
+int english_next(english_reader *reader, char *out) {
+    const word_token word = reader->next;
+    if (!word.word[0]) return 0;
+    tokens_next(&reader->tokens, &reader->next);
+
+    const char *form = choose_form(reader, &word);
+    if (form) strcpy(out, form);
+    const int error = form ? PALUKU_OK : pronounce(reader, &word, out);
+    if (error) return error;
+    note_question(reader, &word, out);
+    if (word.boundary && !reader->accented) add_accent(out);
+    reader->accented = !word.boundary && (reader->accented || strchr(out, '*'));
+    reader->setting = word.boundary ? ANYWHERE : setting_after(&word, out);
+
+    size_t length = strlen(out);
+    out[length++] = ' ';
+    if (word.boundary) {
+        out[length++] = word.boundary == '?' && reader->falls ? '.' : word.boundary;
+        out[length++] = ' ';
+        reader->in_clause = false;
+        if (word.boundary != ',') reader->falls = false;
+    }
+    out[length] = 0;
+    return (int)length;
+}

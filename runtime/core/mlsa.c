@@ -28,20 +28,22 @@ void mlsa_start(mlsa_filter *filter, const envelope_grid *grid, float alpha, uin
 
 /* The factor that keeps F2 where the approximant is stable. The set of such filters is convex,
  * so the samples between two frames are safe too. */
-static float stable_scale(const mlsa_filter *filter, const float *cepstrum, const float *b) {
-    float bound = 0, peak, f2[MAX_STREAM_SIZE];
-    for (uint32_t m = 2; m < filter->size; m++) bound += fabsf(b[m]);
-    if (bound * (1 + filter->alpha) <= filter->largest_f2) return 1;
+KERNEL float stable_scale(mlsa_filter *filter, const float *cepstrum, const float *b) {
+    /* |F2| is within (1 + alpha) sum |b - measured_b| of its last measure, which often settles it. */
+    float change = 0, f2[MAX_STREAM_SIZE];
+    for (size_t m = 2; m < filter->size; m++) change += fabsf(b[m] - filter->measured_b[m]);
+    if (filter->measured_peak + change * (1 + filter->alpha) <= filter->largest_f2) return 1;
+    memcpy(filter->measured_b, b, sizeof filter->measured_b);
     memcpy(f2, cepstrum, filter->size * sizeof *f2);
     f2[0] = 0, f2[1] = filter->alpha * b[2];
-    envelope_peak(filter->grid, f2, filter->size, &peak);
-    return peak > filter->largest_f2 ? filter->largest_f2 / peak : 1;
+    envelope_peak(filter->grid, f2, filter->size, &filter->measured_peak);
+    return filter->measured_peak > filter->largest_f2 ? filter->largest_f2 / filter->measured_peak : 1;
 }
 
 /* Two forms of F2. `weigh_states` finds the weights for `b`. `run_chain` adds their sum over the
  * states to `f`, and moves states and weights on by a sample; `x` enters the chain and is used up. */
 #if LANES == 1
-static void weigh_states(const mlsa_filter *filter, const float *b, float scale, float *weights) {
+KERNEL void weigh_states(const mlsa_filter *filter, const float *b, float scale, float *weights) {
     for (uint32_t i = 0; i < MLSA_GROUP * filter->groups; i++) weights[i] = scale * b[2 + i];
 }
 
@@ -60,10 +62,10 @@ KERNEL void run_chain(mlsa_filter *filter, size_t count, float alpha, float *x, 
     }
 }
 #else
-static void weigh_states(const mlsa_filter *filter, const float *b, float scale, float *weights) {
+KERNEL void weigh_states(const mlsa_filter *filter, const float *b, float scale, float *weights) {
     /* From the last group back: the weight on a group's input passes to the one that feeds it. */
     float carried = 0;
-    for (uint32_t group = filter->groups; group-- > 0;) {
+    for (size_t group = filter->groups; group-- > 0;) {
         float sums[MLSA_GROUP + 1] = {0};
         UNROLLED for (uint32_t i = 1; i <= MLSA_GROUP; i++) {
             const float weight = scale * b[1 + MLSA_GROUP * group + i] + (i == MLSA_GROUP ? carried : 0);
@@ -94,9 +96,10 @@ KERNEL void run_chain(mlsa_filter *filter, size_t count, float alpha, vector *x,
 }
 #endif
 
-void mlsa_aim(mlsa_filter *filter, const float *cepstrum, uint32_t samples) {
+KERNEL void mlsa_aim_kernel(mlsa_filter *restrict filter, const float *cepstrum, uint32_t samples) {
     float b[MAX_STREAM_SIZE + MLSA_GROUP] = {0};
-    for (uint32_t m = filter->size; m-- > 0;) b[m] = cepstrum[m] - filter->alpha * b[m + 1];
+    float later = 0;
+    for (size_t m = filter->size; m-- > 0;) b[m] = later = cepstrum[m] - filter->alpha * later;
     const float scale = stable_scale(filter, cepstrum, b);
 
     float *targets = filter->targets;
@@ -111,6 +114,7 @@ void mlsa_aim(mlsa_filter *filter, const float *cepstrum, uint32_t samples) {
     const float per_sample = 1 / (float)samples;
     for (int i = 0; i < WEIGHT_COUNT; i++) filter->steps[i] = (targets[i] - filter->weights[i]) * per_sample;
 }
+DISPATCHED(mlsa_aim, (mlsa_filter * filter, const float *cepstrum, uint32_t samples), (filter, cepstrum, samples))
 
 /* Closes the feedback around the chain whose stages put out `f`, and steps its Phi. */
 KERNEL float close_loop(float input, const vector *f, vector *phi, float alpha) {

@@ -28,6 +28,7 @@ typedef struct {
     vector states[MAX_STREAM_SIZE][STAGE_VECTORS], phi1[STAGE_VECTORS], phi2[STAGE_VECTORS];
     float weights[WEIGHT_COUNT], steps[WEIGHT_COUNT], targets[WEIGHT_COUNT];
     float powers[MLSA_GROUP + 1][MLSA_GROUP + 1]; /* A^i = sum over k of powers[i][k] Psi^k */
+    float measured_b[MAX_STREAM_SIZE], measured_peak;
     const envelope_grid *grid;
     float alpha, largest_f2;
     uint32_t size, groups;

@@ -1,6 +1,7 @@
 """Builds and runs an exported folder as its user would, and compares audio."""
 
 import re
+import shutil
 import struct
 import subprocess
 from dataclasses import replace
@@ -50,7 +51,8 @@ def build_for_aarch64(folder):
 def run_on_board(example, text, folder, board="mps2-an386"):
     """The audio, and the figures that the program printed."""
     qemu = program("qemu-system-arm"), "-M", board, "-nographic", "-semihosting"
-    options = "-icount", "shift=0", "-kernel", example, "-append", text
+    shutil.copy(example, folder / "firmware")  # QEMU cannot pass on a path with spaces
+    options = "-icount", "shift=0", "-kernel", "firmware", "-append", text
     printed = run(*qemu, *options, cwd=folder, input="", text=True).stderr
     figures = {name: int(value) for name, value in re.findall(r"^(\w+) (\d+)$", printed, re.M)}
     return (folder / "speech.raw").read_bytes(), figures

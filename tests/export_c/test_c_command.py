@@ -97,9 +97,9 @@ def prompts_of(tmp_path, text, voice=None):
 
 
 def test_prompts_get_distinct_c_names(tmp_path):
-    text = "\ufeffDoor's open.\r\n\r\n  door's open!\rDoors open 1\n5 km\nCafé\n"
+    text = "\ufeffDoor's open.\r\n\r\n  door's open!\rDoors open 1\n5 km\nCafe\u0301\n½\n"
     names = [prompt.name for prompt in prompts_of(tmp_path, text)]
-    endings = ["DOORS_OPEN", "DOORS_OPEN_1", "DOORS_OPEN_1_2", "5_KM", "4"]
+    endings = ["DOORS_OPEN", "DOORS_OPEN_1", "DOORS_OPEN_1_2", "5_KM", "CAFE", "1_2"]
     assert names == [f"PALUKU_SAY_{ending}" for ending in endings]
 
 

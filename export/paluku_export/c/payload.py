@@ -65,7 +65,8 @@ def code(payload: Payload, max_phones: int, prompts: Sequence[Prompt] = ()) -> d
     if payload.lexicon:
         rows = (literals.string(f"{key}\0{text}\0") for key, text in english_words.table().items())
         body = "\n    ".join(["const char paluku_english_words[] =", *rows])
-        files["data/english_words.c"] = f'#include "data.h"\n\n{body};\n'.encode()
+        size = "const uint32_t paluku_english_words_bytes = sizeof paluku_english_words - 1"
+        files["data/english_words.c"] = f'#include "data.h"\n\n{body};\n{size};\n'.encode()
     return files
 
 

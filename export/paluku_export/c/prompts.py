@@ -9,6 +9,7 @@ from dataclasses import dataclass
 
 from paluku.contexts import Phones
 from paluku.errors import PalukuError
+from paluku.languages.en.letters import unaccented
 from paluku.text.decoding import read_pieces
 from paluku.text.notices import TextWarning
 from paluku.text.reader import read
@@ -46,7 +47,7 @@ def read_prompts(path: str | os.PathLike[str], voice: Voice) -> list[Prompt]:
 
 
 def _name(text: str, index: int) -> str:
-    words = re.findall(r"\w+", re.sub("['’]", "", text.upper()))
+    words = re.findall(r"\w+", re.sub("['’]", "", unaccented(text).upper()))
     joined = "_".join(words)[:_MAX_NAME_LENGTH].strip("_")
     return f"PALUKU_SAY_{joined if joined and joined.isascii() else index}"
 
@@ -58,7 +59,8 @@ def _pronounce(text: str, voice: Voice, place: str) -> str:
         try:
             items = list(read(text, voice.language, can_speak=voice.language.__eq__))
         except TextWarning as warning:
-            raise PalukuError(f"{place}: {warning}") from None
+            cause = str(warning).partition(";")[0]  # the rest says how speech would go on
+            raise PalukuError(f"{place}: {cause}") from None
     pronounced = " ".join(item.pronounced_text() for item in items if isinstance(item, Utterance))
     if not pronounced:
         raise PalukuError(f"{place}: there is nothing to say")

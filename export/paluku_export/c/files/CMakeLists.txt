@@ -7,7 +7,9 @@ if(CMAKE_SOURCE_DIR STREQUAL CMAKE_CURRENT_SOURCE_DIR)
   set(IS_TOP_LEVEL ON)
   if(NOT CMAKE_BUILD_TYPE)
     set(CMAKE_BUILD_TYPE Release)
-    set(CMAKE_C_FLAGS_RELEASE "-O2")
+  endif()
+  if(PALUKU_MPS2)
+    set(CMAKE_C_FLAGS_RELEASE "-O2") # without vectors, -O3 only adds code
   endif()
 endif()
 

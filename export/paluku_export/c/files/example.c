@@ -10,7 +10,7 @@ static int say(const char *text) {
     const unsigned long prompt = strtoul(text, &end, 10);
     if (end > text && !*end && prompt < PALUKU_PROMPT_COUNT) text = paluku_prompts[prompt];
 #endif
-    return *text == '/' || !PALUKU_ENGLISH ? paluku_speaker_say_pronounced(text) : paluku_speaker_say(text);
+    return *text == '/' ? paluku_speaker_say_pronounced(text) : paluku_speaker_say(text);
 }
 
 int main(int argc, char **argv) {

@@ -5,7 +5,7 @@
 #include <stddef.h>
 #include <stdint.h>
 
-/* The host's command line after the program's name, or NULL if it does not fit. */
+/* The host's command line after the program's path (which has no space); NULL if too long. */
 const char *board_argument(char *buffer, size_t size);
 
 void board_print(const char *text);

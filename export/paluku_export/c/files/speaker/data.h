@@ -8,8 +8,9 @@
 extern const uint32_t *const paluku_voice_data, *const paluku_lexicon_data;
 
 /* The words that the lexicon alone would get wrong. Each is a key and then its pronounced text,
- * both ending in NUL; an empty key ends the list. A key is a word, and may end in its setting. */
+ * both ending in NUL. Keys are sorted; each is a word, and may end in its setting. */
 extern const char paluku_english_words[];
+extern const uint32_t paluku_english_words_bytes;
 
 enum { ANYWHERE = 0, ENDS_PHRASE = '.', BEFORE_VOWEL = '+', AS_VERB = '>', AS_NOUN = '<' };
 

@@ -12,11 +12,17 @@ static bool starts_with(const char *text, const char *start) { return strncmp(te
 static const char *phones_of(const char *pronounced) { return strchr(pronounced, ' ') + 1; }
 
 static const char *listed(const char *word, char setting) {
-    const size_t length = strlen(word);
-    for (const char *key = paluku_english_words; *key && *key <= *word;) { /* keys are sorted */
+    char wanted[TOKEN_LETTERS + 2] = {0};
+    strcpy(wanted, word)[strlen(word)] = setting;
+    const char *low = paluku_english_words, *high = low + paluku_english_words_bytes;
+    while (low < high) {
+        const char *key = low + (high - low) / 2;
+        while (key > low && (key[-1] || *key == '/')) key--;
         const char *value = key + strlen(key) + 1;
-        if (*key == *word && strncmp(key, word, length) == 0 && key[length] == setting) return value;
-        key = value + strlen(value) + 1;
+        const int order = strcmp(wanted, key);
+        if (order == 0) return value;
+        if (order < 0) high = key;
+        else low = value + strlen(value) + 1;
     }
     return NULL;
 }

@@ -18,7 +18,7 @@ int paluku_speaker_open(void);
 
 /* Starts on English in UTF-8, in place of whatever was being said; "" only stops. `text` must
  * stay in place until the last read. Returns how many of its characters cannot be read and will
- * be passed over, or PALUKU_ERROR_UNSUPPORTED if the export has no lexicon. */
+ * be passed over, or PALUKU_ERROR_TEXT if the export has no lexicon. */
 int paluku_speaker_say(const char *text);
 
 /* The same for what `paluku text --show pronounced` prints, and for a prompt. Returns 0. */

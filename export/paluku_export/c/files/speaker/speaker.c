@@ -68,7 +68,7 @@ int paluku_speaker_say(const char *text) {
     english_start(&speaker.english, LEXICON, text);
     return tokens_count_unreadable(text);
 #else
-    return PALUKU_ERROR_UNSUPPORTED;
+    return PALUKU_ERROR_TEXT;
 #endif
 }
 

@@ -6,7 +6,7 @@ import sys
 import tempfile
 
 from playback.sound_server import SoundServer
-from speechd.dispatcher import Dispatcher
+from speechd.dispatcher import SYSTEM_CONFIG, Dispatcher
 
 MODULES = ("espeak-ng", "paluku")
 SINK_RATE = 48000  # as on a desktop: neither engine is spared the resampler
@@ -22,7 +22,12 @@ def sound_server(sample_rate=SINK_RATE, options=()):
 
 
 @contextlib.contextmanager
-def dispatcher(server):
+def dispatcher(server, buffer_ms=None):
+    """With the system's settings, but for `buffer_ms`."""
+    if buffer_ms:
+        config = server.folder / ".config/speech-dispatcher/speechd.conf"
+        config.parent.mkdir(parents=True)
+        config.write_text(f'Include "{SYSTEM_CONFIG}"\nAudioPulseMinLength {buffer_ms}\n')
     install = [sys.executable, "-m", "paluku", "install", "speechd"]
     subprocess.run(install, env=server.environment, check=True, stdout=subprocess.DEVNULL)
     with Dispatcher(server) as started:

@@ -20,6 +20,15 @@ SENTENCES = (
     "By the time it came, nobody could remember who had the tickets. ",
     "Had the porter taken them, or were they still on the kitchen table? ",
 )
+# Each label, with a module or a route, and the buffer in ms where it is not the default.
+PLAYERS = {
+    "espeak-ng in Speech Dispatcher": ("espeak-ng", None),
+    "sd_paluku": ("paluku", None),
+    "sd_paluku, AudioPulseMinLength 100": ("paluku", 100),
+    "Speaker through PyAudio": ("PyAudio", None),
+    "Speaker through paplay": ("paplay", None),
+    "Speaker through PyAudio, buffer_ms=200": ("PyAudio", 200),
+}
 CHARACTERS_PER_SECOND = 30  # more than any engine reads, so that the text outlasts the run
 
 
@@ -56,12 +65,13 @@ def measure_cycles(count):
             )
 
 
-def _speak_directly(variables, route, text):
+def _speak_directly(variables, route, buffer_ms, text):
     from paluku.sinks import device
 
     os.environ.update(variables)
     device.ROUTES = [each for each in device.ROUTES if each.name == route]
-    with paluku.Speaker(paluku.Voice.load("en")) as speaker:
+    options = {"buffer_ms": buffer_ms} if buffer_ms else {}
+    with paluku.Speaker(paluku.Voice.load("en"), **options) as speaker:
         speaker.say(text)
 
 
@@ -81,27 +91,27 @@ def _is_unbroken(heard, voice, text):
 
 
 def measure_endurance(seconds, load_nice):
-    """The four players run at once, each on a sink of its own."""
+    """The players run at once, each on a sink of its own."""
     voice = paluku.Voice.load("en")
     text = "".join(SENTENCES)
     text *= int((seconds + 30) * CHARACTERS_PER_SECOND / len(text))
     players = {}
     with contextlib.ExitStack() as stack:
-        for name in (*MODULES, "PyAudio", "paplay"):
+        for label, (name, buffer_ms) in PLAYERS.items():
             server = stack.enter_context(sound_server(voice.sample_rate, ["--log-level=debug"]))
             recording = stack.enter_context(server.record())
             if name in MODULES:
-                running = stack.enter_context(dispatcher(server))
+                running = stack.enter_context(dispatcher(server, buffer_ms))
                 stack.enter_context(contextlib.closing(running.connect(name))).speak(text)
             else:
                 child = multiprocessing.get_context("spawn").Process(
-                    target=_speak_directly, args=(server.variables, name, text)
+                    target=_speak_directly, args=(server.variables, name, buffer_ms, text)
                 )
                 child.start()
                 stack.callback(child.join)
                 stack.callback(child.kill)
             recording.wait_for_sound()
-            players[name] = server, recording
+            players[label] = server, recording
         before = {name: _underruns(server) for name, (server, _) in players.items()}
         for _ in range(os.cpu_count()):
             spin = ["nice", "-n", str(load_nice), sys.executable, "-c", "while True: pass"]
@@ -116,8 +126,7 @@ def measure_endurance(seconds, load_nice):
             recording.wait_for_sound(results[name][1])  # raises if it has fallen silent
     print(f"| {seconds:g} s, load average {load:.1f} | Underruns | Every sample as synthesised |")
     print("|---|---|---|")
-    for name, (underruns, position) in results.items():
-        heard = players[name][1].samples()[:position]
-        exact = "" if name == "espeak-ng" else ("no", "yes")[_is_unbroken(heard, voice, text)]
-        label = f"{name} in Speech Dispatcher" if name in MODULES else f"Speaker through {name}"
+    for label, (underruns, position) in results.items():
+        heard = players[label][1].samples()[:position]
+        exact = "" if "espeak" in label else ("no", "yes")[_is_unbroken(heard, voice, text)]
         print(f"| {label} | {underruns} | {exact} |")

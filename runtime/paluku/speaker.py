@@ -82,10 +82,14 @@ class Speaker:
         if options.get("duration") is not None:
             options.setdefault("rate", 1.0)  # the length decides the speed
         fixed = {name: options[name] for name in self._settings if name in options}
+        settings = dict(self._settings)
+        # Outside the lock, which playback needs: this may read a dictionary.
+        speech = self._voice.stream(text, **{**settings, **options})
         with self._changed:
             if self._closed:
                 raise PalukuError("the speaker is closed")
-            speech = self._voice.stream(text, **{**self._settings, **options})
+            if settings != self._settings:
+                speech.prosody = Prosody(**{**self._settings, **fixed})
             message = Message(
                 speech, self._voice.sample_rate, self._changed, on_mark, on_end, on_error
             )

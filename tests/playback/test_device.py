@@ -23,6 +23,22 @@ def test_every_sample_reaches_the_sink_with_no_gap(server):
     assert np.array_equal(heard, samples)
 
 
+@pytest.mark.parametrize("route", ["PyAudio", "paplay"])
+def test_sound_is_not_held_back_while_the_source_pauses(server, capfd):
+    samples = tone(0.07)
+
+    def blocks():
+        for _ in range(2):
+            start = recording.position
+            yield samples.tobytes()
+            recording.wait_for_sound(start)
+            assert np.array_equal(np.concatenate(bursts(recording.settle(0.4)[start:])), samples)
+
+    with server.record() as recording:
+        device.play(blocks(), SAMPLE_RATE)
+    assert capfd.readouterr().err == ""
+
+
 @every_route
 def test_a_device_that_vanishes_is_an_error(server):
     def blocks():

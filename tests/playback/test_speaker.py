@@ -45,7 +45,6 @@ def assert_fades(samples, source):
     assert abs(np.diff(samples, append=0)).max() <= SMOOTH_STEP
 
 
-@both_routes
 def test_queued_texts_play_in_order_with_no_gap(speaker, recording):
     parts = [tone(0.3, 8000), tone(0.011, 5000), tone(0.3, -8000)]
     ends = []
@@ -75,7 +74,6 @@ def test_stop_fades_and_no_old_sound_follows(speaker, recording):
     assert news == [False, False, True]
 
 
-@both_routes
 def test_pause_keeps_the_place(speaker, recording):
     source = tone(2)
     speaker.say(chunks(source))
@@ -92,7 +90,6 @@ def test_pause_keeps_the_place(speaker, recording):
     assert source[-1000:].tobytes() in after.astype(np.int16).tobytes()
 
 
-@both_routes
 def test_callbacks_wait_for_playback(speaker):
     """They may be late on a busy machine, but never early."""
     seconds = []

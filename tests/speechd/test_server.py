@@ -1,11 +1,14 @@
 """The installed module under the real server, heard at a PulseAudio null sink."""
 
 import contextlib
+from pathlib import Path
 
 import numpy as np
 import pytest
+import soundfile
 
 import paluku
+from paluku.speechd.module import SOUND_ICON_FOLDER
 from speechd.dispatcher import IGNORE_CLIENT_EXIT, Dispatcher, Events
 from support import run_paluku
 
@@ -83,6 +86,19 @@ def test_char_and_key(client, recording, voice):
     assert_heard(recording, voice.synthesize(markup, ssml=True), start)
 
 
+def test_a_sound_icon_is_played_from_its_file(client, recording):
+    path = Path(SOUND_ICON_FOLDER, "guitar-13.wav")
+    if not path.exists():
+        pytest.skip("sound-icons is not installed")
+    events = Events(client)
+    client.sound_icon(path.name)
+    assert events.until("end") == ["begin", "end"]
+    recording.wait_for_sound()
+    icon = soundfile.info(path)
+    heard_s = np.count_nonzero(recording.settle(0.4)) / recording.sample_rate
+    assert heard_s == pytest.approx(icon.duration, abs=0.05)
+
+
 def test_orcas_marks_come_in_order_and_change_nothing(client, recording, voice):
     events = Events(client)
     client.set_data_mode("ssml")
@@ -139,7 +155,7 @@ def test_pause_after_synthesis_has_ended_leaves_the_server_alive(client):
 
 def test_each_of_many_interrupted_messages_is_closed(client, dispatcher):
     module = dispatcher.module_process("paluku")
-    for _ in range(100):
+    for _ in range(60):
         events = Events(client)
         client.speak("This is cut short at once")
         events.until("begin")

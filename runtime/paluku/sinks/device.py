@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
+import contextlib
 import sys
+import threading
+import time
 
 from paluku.sinks import players, portaudio
 from paluku.sinks.output import DeviceError, NoDeviceError, Output
@@ -15,6 +18,7 @@ __all__ = ["DeviceError", "NoDeviceError", "list_devices", "open_device", "play"
 
 ROUTES = (portaudio.ROUTE, *(() if sys.platform == "win32" else players.ROUTES))
 PLAY_BUFFER_MS = 300  # `play` stops by closing the device, so a deep buffer costs nothing
+STALL_S = 0.16  # a source that is later than this has paused
 
 
 def list_devices() -> dict[str, str]:
@@ -44,12 +48,51 @@ def open_device(device: str | None, sample_rate: int, buffer_ms: int) -> Output:
 
 def play(pcm_blocks: Iterable[bytes], sample_rate: int, device: str | None = None) -> None:
     """Returns when all is played. If the device does not open, no block has been taken."""
-    output = open_device(device, sample_rate, PLAY_BUFFER_MS)
     step = 2 * (sample_rate // 50)  # short writes, for Python sees Ctrl-C only between them
-    try:
-        for block in pcm_blocks:
-            for start in range(0, len(block), step):
-                output.write(block[start : start + step])
+    with contextlib.closing(open_device(device, sample_rate, PLAY_BUFFER_MS)) as output:
+        with contextlib.closing(_FlushingWriter(output, step)) as writer:
+            for block in pcm_blocks:
+                for start in range(0, len(block), step):
+                    writer.write(block[start : start + step])
         output.drain()
-    finally:
-        output.close()
+
+
+class _FlushingWriter:
+    """A device holds sound back until it has enough. When the source pauses, as text from a pipe
+    does, a thread pushes the last words through with silence and lets the device rest."""
+
+    def __init__(self, output: Output, step_bytes: int) -> None:
+        self._output = output
+        self._silence = bytes(step_bytes)
+        self._owed_bytes = 0
+        self._written_at = 0.0
+        self._lock = threading.Lock()
+        self._closed = threading.Event()
+        self._thread = threading.Thread(target=self._watch, daemon=True)
+        self._thread.start()
+
+    def write(self, pcm: bytes) -> None:
+        with self._lock:
+            self._output.write(pcm)
+            self._owed_bytes = 3 * self._output.buffered_samples  # one and a half buffers
+            self._written_at = time.monotonic()
+
+    def close(self) -> None:
+        self._closed.set()
+        self._thread.join()
+
+    def _watch(self) -> None:
+        with contextlib.suppress(DeviceError):  # the next write meets it again
+            while not self._closed.wait(STALL_S / 4):
+                while not self._closed.is_set() and self._push():
+                    pass
+
+    def _push(self) -> bool:
+        with self._lock:
+            if self._owed_bytes <= 0 or time.monotonic() < self._written_at + STALL_S:
+                return False
+            self._output.write(self._silence)
+            self._owed_bytes -= len(self._silence)
+            if self._owed_bytes <= 0:
+                self._output.rest()
+            return True

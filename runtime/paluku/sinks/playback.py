@@ -138,7 +138,7 @@ class Playback:
                 if not after_rest:
                     raise
                 buffered = self._write(block)  # it went while we were idle, and may be back
-        except DeviceError as error:
+        except Exception as error:  # of any kind: if this thread ended, `wait` never would
             with self._changed:
                 self._sounding = self._fade = b""
                 self._heard = self._sound_end = self._written

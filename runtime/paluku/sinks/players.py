@@ -117,16 +117,18 @@ def _pulse_devices() -> list[str]:
 
 def _open_pulse(device: str | None, sample_rate: int, buffer_ms: int) -> Output:
     command = ["paplay", "--raw", "--format=s16le", "--channels=1", f"--rate={sample_rate}"]
-    command += [f"--latency-msec={buffer_ms}", f"--process-time-msec={max(buffer_ms // 8, 1)}"]
+    latency_ms = buffer_ms * 3 // 2  # the server gives about a third of it to the sink
+    command += [f"--latency-msec={latency_ms}", f"--process-time-msec={buffer_ms // 3}"]
     command += ["--client-name=Paluku", "--stream-name=Speech"]
     command += [f"--device={device}"] if device else []
-    return _Player(command, sample_rate * buffer_ms // 1000)
+    return _Player(command, sample_rate * latency_ms // 1000)
 
 
 def _pipewire_devices() -> list[str]:
     import json
 
-    entries = json.loads("".join(_lines("pw-dump")) or "[]")
+    # A change during the dump adds a second list.
+    entries = json.JSONDecoder().raw_decode("".join(_lines("pw-dump")) or "[]")[0]
     nodes = [(entry.get("info") or {}).get("props") or {} for entry in entries]
     return [node["node.name"] for node in nodes if node.get("media.class") == "Audio/Sink"]
 

@@ -35,7 +35,7 @@ class Engine:
         for path in config.voice_paths:
             try:
                 self._add(Voice.load(path))
-            except (PalukuError, OSError) as error:
+            except (PalukuError, OSError, ValueError) as error:
                 log(str(error))
         for voice in shipped_voices():
             self._add(voice)
@@ -57,7 +57,7 @@ class Engine:
 
         try:
             self._options["dictionary"] = dictionary.load(path)
-        except PalukuError as error:
+        except (PalukuError, ValueError) as error:  # the latter: a name that no file can have
             log(str(error))
 
     def choose(self, settings: dict[str, str]) -> Voice:

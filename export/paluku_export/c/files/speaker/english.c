@@ -5,10 +5,13 @@
 #include "data.h"
 
 #define CONTENT "/content* "
-#define MAX_SPELLED 5       /* letters that are spelled as one word */
+#define MAX_SPELLED 5      /* letters that are spelled as one word */
 #define QUESTION_BYTES 400 /* how far ahead a question mark is looked for */
 
-static bool starts_with(const char *text, const char *start) { return strncmp(text, start, strlen(start)) == 0; }
+static bool starts_with(const char *text, const char *start) {
+    return strncmp(text, start, strlen(start)) == 0;
+}
+
 static const char *phones_of(const char *pronounced) { return strchr(pronounced, ' ') + 1; }
 
 static const char *listed(const char *word, char setting) {
@@ -83,7 +86,8 @@ static const char *choose_form(const english_reader *reader, const word_token *w
     if (!form && reader->setting) form = listed(word->word, reader->setting);
     if (form || word->boundary || !(form = listed(word->word, BEFORE_VOWEL))) return form;
     char next[WORD_BYTES];
-    return pronounce(reader, &reader->next, next) == PALUKU_OK && strchr("aeiou", *phones_of(next)) ? form : NULL;
+    if (pronounce(reader, &reader->next, next) != PALUKU_OK) return NULL;
+    return strchr("aeiou", *phones_of(next)) ? form : NULL;
 }
 
 static bool is_in_question(const english_reader *reader) {

@@ -10,7 +10,8 @@
 enum { DEGREES = 1, SILENT, UNREADABLE };
 
 static const char SYMBOLS[] = "%&+=@#/<>$\1";
-static const char SYMBOL_NAMES[] = "percent,and,plus,equals,at,number,slash,less than,greater than,dollars,degrees,";
+static const char SYMBOL_NAMES[] =
+    "percent,and,plus,equals,at,number,slash,less than,greater than,dollars,degrees,";
 static const char TITLES[] = "Mr,Mrs,Ms,Dr,";
 static const char TITLE_NAMES[] = "mister,missus,ms,doctor,";
 static const char ONES[] = "zero,one,two,three,four,five,six,seven,eight,nine,ten,eleven,twelve,thirteen,"

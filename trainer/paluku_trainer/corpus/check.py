@@ -141,15 +141,27 @@ def _script_counts(text: str) -> Counter[str]:
     return counts
 
 
-def _require_script(corpus: Corpus, language: Language) -> None:
+def _main_script(corpus: Corpus) -> str:
     scripts = _script_counts("".join(recording.text for recording in corpus.recordings))
-    if not scripts or (found := scripts.most_common(1)[0][0]) == languages.script(language.code):
+    return scripts.most_common(1)[0][0] if scripts else ""
+
+
+def language_by_script(corpus: Corpus, expected: str) -> str:
+    """`expected`, unless the transcripts are in the script of another language."""
+    found = _main_script(corpus)
+    codes = (code for code in (expected, *languages.available()) if languages.script(code) == found)
+    return next(codes, expected)
+
+
+def _require_script(corpus: Corpus, language: Language) -> None:
+    found = _main_script(corpus)
+    if found in ("", languages.script(language.code)):
         return
-    codes = [code for code in languages.available() if languages.script(code) == found]
+    code = language_by_script(corpus, language.code)
     raise PalukuError(
         f"{corpus.path}: wrong language: the transcripts are in {found} script, and"
         f" {language.name} is read in {languages.script(language.code)}"
-        + (f"; did you mean --language {codes[0]}?" if codes else "")
+        + (f"; did you mean --language {code}?" if code != language.code else "")
     )
 
 

@@ -79,7 +79,8 @@ class TeluguWording(Wording):
             return f"{self.ordinal(spoken)} {ending[1:]}"
         if ending not in _CASE_ENDINGS:
             return None
-        if spoken.endswith("ం") and ending in ("కి", "కు", "ని", "ను"):  # శాతం: శాతానికి, శాతాన్ని
+        # శాతం becomes శాతానికి and శాతాన్ని; the letter ఎం has no such stem.
+        if spoken.endswith("ం") and not spoken.endswith("ఎం") and ending in ("కి", "కు", "ని", "ను"):
             return spoken[:-1] + ("ానికి" if ending[0] == "క" else "ాన్ని")
         if spoken.endswith(("లు", "ళ్ళు")) and ending != "గా":
             already_plural = ending[0] == "ల" and ending[1:2] != "ో"

@@ -1,0 +1,124 @@
+"""Moves a voice to a new speaker: linear regression over a regression tree, then MAP."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import TypeVar
+
+import numpy as np
+
+from paluku.voice_file import Gaussians, Layer, Stream, VoiceFile
+from paluku_trainer.arrays import Floats, Integers
+from paluku_trainer.assembly import calibrate
+from paluku_trainer.clustering import smooth_down
+from paluku_trainer.compression import compress_spectrum, leaf_values, principal_directions
+from paluku_trainer.executor import Executor
+from paluku_trainer.lookup import find_leaves, first_leaves, read_gaussians, sum_layers
+from paluku_trainer.statistics import Model, Store, run_pass, split, sum_by_index, window_count
+from paluku_trainer.takes import Aligned, Observer, batches
+from paluku_trainer.workspace import Workspace, log
+
+Part = TypeVar("Part", bound=Gaussians)
+
+_PASSES = 4
+# In frames (phones, for duration): the least that a class needs for a transform of its own, how
+# much its parent's transform counts for, and how much a regressed mean counts for in MAP.
+_CLASS_WEIGHT = {"spectrum": 1500.0, "pitch": 4000.0, "excitation": 2000.0, "duration": 300.0}
+_TRANSFORM_PRIOR = {"spectrum": 500.0, "pitch": 2000.0, "excitation": 500.0, "duration": 200.0}
+_MAP_PRIOR = {"spectrum": 150.0, "pitch": 400.0, "excitation": 100.0, "duration": 30.0}
+
+
+def adapt(
+    base: VoiceFile, aligned: Sequence[Aligned], observer: Observer, workspace: Workspace, executor: Executor
+) -> VoiceFile:
+    """Each pass realigns under the last result and then adapts the base voice afresh."""
+    store = Store(workspace.folder, len(batches(aligned)))
+    rows = np.vstack([item.rows for item in aligned])
+    model = None
+    for number in range(1, _PASSES + 1):
+        result = run_pass(model, aligned, observer, executor, f"Adaptation {number}", store)
+        if model:
+            log.info("adaptation %d: log-likelihood %.3f per frame", number, result.log_likelihood)
+        aligned = result.aligned
+        statistics = {
+            name: np.stack([store.read(name, t) for t in range(1 if name == "duration" else base.state_count)], axis=1)
+            for name, _ in base.parts()
+        }
+        voice = replace(
+            base,
+            duration=_adapt_part("duration", base.duration, rows, statistics),
+            spectrum=_adapt_part("spectrum", base.spectrum, rows, statistics),
+            pitch=_adapt_part("pitch", base.pitch, rows, statistics),
+            noise=base.noise and _adapt_part("excitation", base.noise, rows, statistics),
+            voicing=_adapt_voicing(base, rows, statistics["pitch"]),
+        )
+        model = Model.of(voice)
+    first = base.spectrum.means[0]
+    voice.spectrum = compress_spectrum(voice.spectrum, len(first.values[0]))
+    return calibrate(voice, aligned, observer, strength=0.8)
+
+
+def _adapt_part(name: str, part: Part, rows: Integers, statistics: dict[str, Floats]) -> Part:
+    """Only the first layer changes; what the others add is taken out of the data first."""
+    counts, sums, squares = split(statistics[name].astype(np.float64), name)
+    first, old = part.means[0], leaf_values(part.means[0])
+    assert first.trees
+    leaves = first_leaves(part, rows)
+    others = sum_layers(part.means[1:], rows, leaves, old.shape[1])
+    leaf_counts = sum_by_index(leaves, counts, len(old))
+    leaf_sums = sum_by_index(leaves, sums - counts * others, len(old))
+
+    new = old.copy()
+    for window in np.split(np.arange(old.shape[1]), window_count(name)):
+        new[:, window] = regress(
+            old[:, window], leaf_counts[:, window[0]], leaf_sums[:, window], _CLASS_WEIGHT[name], _TRANSFORM_PRIOR[name]
+        )
+    new += smooth_down(first.trees, leaf_counts, leaf_sums - leaf_counts * new, _MAP_PRIOR[name])
+
+    means = new[leaves] + others
+    errors = (squares - 2 * means * sums + counts * means**2) / read_gaussians(part, rows)[1]
+    widening = np.log((errors.sum(axis=(0, 1)) + 10) / (counts.sum(axis=(0, 1)) + 10))
+    variances = part.log_variances[0]
+    adapted = replace(
+        part,
+        means=[Layer(new, first.trees, bits=first.bits), *part.means[1:]],
+        log_variances=[replace(variances, values=np.asarray(variances.values) + widening), *part.log_variances[1:]],
+    )
+    if isinstance(adapted, Stream):
+        adapted.centres = (sums.sum(axis=(0, 1)) / (counts.sum(axis=(0, 1)) + 1e-9))[: adapted.size].tolist()
+    return adapted
+
+
+def regress(means: Floats, counts: Floats, sums: Floats, class_weight: float, prior_weight: float) -> Floats:
+    """The means after an affine transform for each class of similar leaves.
+
+    Classes are halved along their widest direction while both halves have data enough. A class's
+    transform is a ridge regression that is drawn toward its parent's.
+    """
+    centred = means - means.mean(axis=0)
+    extended = np.column_stack([centred / (centred.std(axis=0) + 1e-9), np.ones(len(means))])
+    moved = means + (sums - counts[:, None] * means).sum(axis=0) / (counts.sum() + 1e-9)
+    classes = [np.arange(len(means))]
+    while classes:
+        members = classes.pop()
+        x, weights = extended[members], counts[members, None]
+        gram = x.T @ (weights * x) + prior_weight * np.eye(x.shape[1])
+        moved[members] += x @ np.linalg.solve(gram, x.T @ (sums[members] - weights * moved[members]))
+        spread = means[members] - means[members].mean(axis=0)
+        side = spread @ principal_directions(spread, 1)[0] > 0
+        if min(weights[side].sum(), weights[~side].sum()) >= class_weight:
+            classes += [members[side], members[~side]]
+    result: Floats = moved
+    return result
+
+
+def _adapt_voicing(base: VoiceFile, rows: Integers, pitch_statistics: Floats) -> list[Layer]:
+    first, shared = base.voicing[0], first_leaves(base.pitch, rows)
+    trees = first.trees or base.pitch.means[0].trees
+    assert trees
+    frames, voiced = pitch_statistics[..., :1], pitch_statistics[..., 1:2]
+    errors = voiced - frames * sum_layers(base.voicing, rows, shared, 1)
+    old, leaves = leaf_values(first), find_leaves(trees, rows)
+    change = smooth_down(trees, *(sum_by_index(leaves, a, len(old)) for a in (frames, errors)), _MAP_PRIOR["excitation"])
+    return [Layer(old + change, first.trees), *base.voicing[1:]]

@@ -1,0 +1,176 @@
+"""Regrows the trees of means on a teacher's predictions for many invented contexts.
+
+A tree grown on an hour of speech must lump together contexts that it has seen too rarely, such
+as `k r` and `p r`. A network generalises over them, but is too large and slow to ship. So a
+network learns each state's mean from the aligned corpus, and the trees then learn the network,
+from as many contexts as they need. The voice is still trees and Gaussians.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from paluku.contexts import FIELDS
+from paluku.text.phones import PhoneSet
+from paluku.voice_file import Gaussians, Layer, Question, Trees
+from paluku_trainer import growth, network
+from paluku_trainer.arrays import Floats, Integers
+from paluku_trainer.compression import leaf_values, principal_directions, spectral_tolerances
+from paluku_trainer.executor import Executor
+from paluku_trainer.generation import is_pause
+from paluku_trainer.lookup import answers, find_leaves
+from paluku_trainer.questions import LOCAL_FIELDS, build_questions
+from paluku_trainer.recipe import Recipe
+from paluku_trainer.statistics import Model, Store, split, sum_by_index
+from paluku_trainer.takes import WINDOWS, spread
+
+_MOST_STATE_FRAMES = 8  # a longer state tells no more: its frames repeat each other
+_PREDICTED_AT_ONCE = 8192
+_JUDGED_CONTEXTS = 4000
+
+
+@dataclass(frozen=True)
+class Lesson:
+    """The aligned corpus, and the contexts that the trees will be grown on."""
+
+    store: Store
+    rows: Integers
+    is_native: Integers  # for each row: whether it is in the voice's language
+    invented: Integers
+    phones: PhoneSet
+    recipe: Recipe
+
+
+@dataclass(frozen=True)
+class _Code:
+    """How a part's means are put to a network: values = centre + coordinates @ basis."""
+
+    centre: Floats
+    basis: Floats
+
+
+def distil(model: Model, lesson: Lesson, executor: Executor) -> Model:
+    """The model with new means for spectrum, pitch and duration, and new voicing."""
+    codes = _choose_codes(model, lesson)
+    subjects = [("spectrum", "voicing"), ("pitch", "duration")]
+    results = executor.map(_teach, subjects, shared=(lesson, codes), description="Teachers")
+    predicted = {part: values for result in results for part, values in result.items()}
+
+    # A state matters as long as it sounds, and pitch only where it is voiced.
+    lengths = (codes["duration"].centre + predicted["duration"][:, 0] @ codes["duration"].basis).clip(1, _MOST_STATE_FRAMES)
+    weights = np.sqrt(lengths) * np.where(is_pause(lesson.invented), 0.1, 1.0)[:, None]
+    voiced = (codes["voicing"].centre + predicted["voicing"] @ codes["voicing"].basis)[..., 0].clip(0.02, 1)
+    part_weights = {"spectrum": weights, "voicing": weights, "pitch": weights * voiced, "duration": weights[:, :1] ** 0}
+    jobs = [
+        (part, predicted[part][:, tree], part_weights[part][:, tree], getattr(lesson.recipe, f"{part}_leaves") // values.shape[1])
+        for part, values in predicted.items()
+        for tree in range(values.shape[1])
+    ]
+    shared = lesson.invented, lesson.phones
+    grown = list(executor.map(_grow_student, jobs, shared=shared, description="Regrowing trees"))
+
+    layers = {}
+    for part, code in codes.items():
+        own = [result for job, result in zip(jobs, grown, strict=True) if job[0] == part]
+        values = code.centre + np.vstack([leaves for _, leaves in own]) @ code.basis
+        layers[part] = Layer(values, growth.join([tree for tree, _ in own]))
+    parts = dict(model.parts)
+    for part in ("spectrum", "pitch", "duration"):
+        old = model.parts[part]
+        parts[part] = Gaussians([layers[part]], [Layer(old.log_variances[0].values, old.means[0].trees)])
+    return Model(parts, [layers["voicing"]])
+
+
+def _state_means(lesson: Lesson, part: str, tree: int) -> tuple[Floats, Floats]:
+    """Each context's mean, and how many frames each of its columns rests on."""
+    if part == "voicing":
+        statistics = lesson.store.read("pitch", tree)
+        counts, sums = statistics[:, :1], statistics[:, 1:2]
+    else:
+        counts, sums, _ = split(lesson.store.read(part, tree), part)
+    return sums / np.maximum(counts, 1e-4), counts
+
+
+def _choose_codes(model: Model, lesson: Lesson) -> dict[str, _Code]:
+    """Coordinates in which every error of one size matters about equally."""
+    leaves = leaf_values(model.parts["spectrum"].means[0])
+    centre, tolerances = leaves.mean(axis=0), spectral_tolerances(model.parts["spectrum"], len(WINDOWS))
+    sample = np.vstack([spread(_state_means(lesson, "spectrum", s)[0], 10_000) for s in range(lesson.recipe.states)])  # type: ignore[arg-type]
+    directions = principal_directions((sample - centre) / tolerances, lesson.recipe.spectrum_rank - 1)
+    codes = {"spectrum": _Code(centre, 0.5 * directions * tolerances), "voicing": _Code(np.full(1, 0.5), np.full((1, 1), 0.3))}
+
+    pitch = model.parts["pitch"]
+    deviations = np.exp(0.5 * np.median(leaf_values(pitch.log_variances[0]), axis=0)) * [1, 1.5, 4]
+    codes["pitch"] = _Code(np.median(leaf_values(pitch.means[0]), axis=0), np.diag(deviations))
+    states = lesson.recipe.states
+    codes["duration"] = _Code(np.full(states, 15 / states), np.eye(states) * 8 / states)
+    return codes
+
+
+def _teach(shared: tuple[Lesson, dict[str, _Code]], parts: tuple[str, ...]) -> dict[str, Floats]:
+    """Trains one network, and gives its invented contexts x trees x coordinates for each part."""
+    lesson, codes = shared
+    is_prosody = "duration" in parts
+    targets, importance, shapes = [], [], []
+    for part in parts:
+        trees = 1 if part == "duration" else lesson.recipe.states
+        code = codes[part]
+        shapes.append((trees, len(code.basis)))
+        for tree in range(trees):
+            means, counts = _state_means(lesson, part, tree)
+            coordinates = ((means - code.centre) @ np.linalg.pinv(code.basis)).astype(np.float32)
+            weights = (np.minimum(counts[:, : len(code.basis)], _MOST_STATE_FRAMES) / 3) ** 0.7
+            if part == "spectrum":
+                weights = weights[:, :1].repeat(len(code.basis), axis=1)
+            weights *= np.where(is_pause(lesson.rows), 0.1, 1.0)[:, None].astype(np.float32)
+            targets.append(np.where(weights > 0.01, coordinates, 0).clip(-8, 8) if part == "pitch" else coordinates)
+            importance.append(weights.astype(np.float16))
+
+    questions = _informative(build_questions(lesson.phones, FIELDS if is_prosody else LOCAL_FIELDS, pairs=False), lesson.rows)
+    # Timing and pitch belong to a language, so that teacher is told which. The other is not:
+    # it would learn the second corpus's speaker along with the language.
+    inputs = np.column_stack([_encode(questions, lesson.rows), lesson.is_native & is_prosody & ~lesson.is_native.all()])
+    flag = inputs[:, -1].any()
+    # A small corpus in the voice's own language is heard several times in each epoch.
+    repeats = int(np.clip(round(0.25 * len(inputs) / lesson.is_native.sum()), 1, 4))
+    examples = np.repeat(np.arange(len(inputs)), np.where(lesson.is_native, repeats, 1))
+    steps = min(lesson.recipe.teacher_steps, len(examples) // 6)  # at most about 40 epochs
+    hidden, dropout = ((384, 384), 0.3) if is_prosody else ((512, 512, 512), 0.15)
+    teacher = network.train(inputs, np.hstack(targets), np.hstack(importance), examples, hidden, steps // (2 if is_prosody else 1) + 1, dropout)
+
+    blocks = []
+    for start in range(0, len(lesson.invented), _PREDICTED_AT_ONCE):
+        encoded = _encode(questions, lesson.invented[start : start + _PREDICTED_AT_ONCE])
+        blocks.append(teacher.predict(np.column_stack([encoded, np.full(len(encoded), flag)])).astype(np.float16))
+    pieces = np.split(np.vstack(blocks), np.cumsum([a * b for a, b in shapes])[:-1], axis=1)
+    return {part: piece.reshape(-1, *shape) for part, piece, shape in zip(parts, pieces, shapes, strict=True)}
+
+
+def _informative(questions: Sequence[Question], rows: Integers) -> list[tuple[int, Integers]]:
+    """The questions that part the corpus in different ways, each turned to be mostly false."""
+    counts = [np.bincount(column, minlength=256) for column in rows.T]
+    kept = {}
+    for field, table in map(answers, questions):
+        if counts[field][table].sum() > len(rows) / 2:
+            table = ~table
+        if counts[field][table].sum() > 0:
+            kept.setdefault((field, table[counts[field] > 0].tobytes()), (field, table))
+    return list(kept.values())
+
+
+def _encode(questions: Sequence[tuple[int, Integers]], rows: Integers) -> Integers:
+    return np.column_stack([table[rows[:, field]] for field, table in questions])
+
+
+def _grow_student(shared: tuple[Integers, PhoneSet], job: tuple[str, Floats, Floats, int]) -> tuple[Trees, Floats]:
+    rows, phones = shared
+    part, coordinates, weights, leaves = job
+    statistics = np.column_stack([weights, weights[:, None] * coordinates]).astype(np.float32)
+    questions = build_questions(phones, FIELDS if part in ("pitch", "duration") else LOCAL_FIELDS)
+    best_split = growth.splitter(rows, statistics, questions, growth.Criterion(0, np.zeros(0), least_weight=3.0), _JUDGED_CONTEXTS)
+    tree = growth.grow(rows, best_split, 1e-3, leaves)
+    sums = sum_by_index(find_leaves(tree, rows), statistics, len(tree.nodes) + 1)
+    return tree, sums[:, 1:] / sums[:, :1]

@@ -13,7 +13,9 @@ def find_leaf(trees, tree, row):
     while at >= 0:
         question, no, yes = trees.nodes[at]
         value = row[question.field]
-        answer = value <= question.bound if isinstance(question, AtMost) else value in question.values
+        answer = (
+            value <= question.bound if isinstance(question, AtMost) else value in question.values
+        )
         at = yes if answer else no
     return ~at
 
@@ -102,7 +104,12 @@ def excitation(voice, log_f0, parameters):
 def mlsa(source, cepstra, alpha, hop, order=8):
     """The textbook filter: two Pade sections over a serial all-pass chain."""
     f = math.factorial
-    pade = np.array([f(2 * order - k) * f(order) / (f(2 * order) * f(k) * f(order - k)) for k in range(1, order + 1)])
+    pade = np.array(
+        [
+            f(2 * order - k) * f(order) / (f(2 * order) * f(k) * f(order - k))
+            for k in range(1, order + 1)
+        ]
+    )
     signs = (-1.0) ** np.arange(order)
     b = np.array(cepstra, float)
     for m in range(b.shape[1] - 2, -1, -1):

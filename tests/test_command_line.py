@@ -39,13 +39,19 @@ def test_empty_text_completes_in_silence(tmp_path):
 
 
 def test_duration_sets_the_length():
-    assert len(run_paluku("say", TEXT, "--duration", 2, "-o", "-").stdout) == pytest.approx(64000, abs=4)
+    assert len(run_paluku("say", TEXT, "--duration", 2, "-o", "-").stdout) == pytest.approx(
+        64000, abs=4
+    )
 
 
 def test_our_voice_speaks_its_own_labels_and_festivals(tmp_path):
     own = tmp_path / "own.lab"
     own.write_bytes(run_paluku("text", "--show", "labels", TEXT).stdout)
-    for path in (own, data("harvard-100-labels/0000.lab"), data("arctic-slt-labels/arctic_a0002.lab")):
+    for path in (
+        own,
+        data("harvard-100-labels/0000.lab"),
+        data("arctic-slt-labels/arctic_a0002.lab"),
+    ):
         result = run_paluku("say", "--labels", path, "-o", "-")
         assert 1 < len(result.stdout) / 32000 < 5, result.stderr
 
@@ -95,7 +101,9 @@ def test_bad_input_gets_one_line(arguments, cause):
 
 
 def test_a_missing_extra_is_named():
-    script = "import sys; sys.modules['numpy'] = None; from paluku.cli import main; sys.exit(main())"
+    script = (
+        "import sys; sys.modules['numpy'] = None; from paluku.cli import main; sys.exit(main())"
+    )
     result = subprocess.run([sys.executable, "-c", script, "train", "x"], capture_output=True)
     assert_refused(result, "`train` extra")
 

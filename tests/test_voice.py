@@ -31,7 +31,9 @@ def pitch_track(voice, text, **options):
 
 def test_voices_load_by_name_language_and_path(voice):
     assert [v.language for v in shipped_voices()] == ["en", "hi", "te"]
-    assert {Voice.load(name).path for name in ("en-slt", "en-US", "EN_gb", voice.path)} == {voice.path}
+    assert {Voice.load(name).path for name in ("en-slt", "en-US", "EN_gb", voice.path)} == {
+        voice.path
+    }
     with pytest.raises(PalukuError, match=r"en-nobody: no such.*en-slt"):
         Voice.load("en-nobody")
 
@@ -79,7 +81,8 @@ def test_length_follows_the_rate_with_no_floor(voice):
 
 
 @pytest.mark.parametrize(
-    ("options", "semitones"), [({"rate": 0.4}, 0), ({"rate": 2.5}, 0), ({"pitch": 5}, 5), ({"pitch": -7}, -7)]
+    ("options", "semitones"),
+    [({"rate": 0.4}, 0), ({"rate": 2.5}, 0), ({"pitch": 5}, 5), ({"pitch": -7}, -7)],
 )
 def test_pitch_moves_with_its_setting_and_not_with_the_rate(voice, options, semitones):
     moved = np.median(pitch_track(voice, TEXT, **options)) - np.median(pitch_track(voice, TEXT))
@@ -105,7 +108,9 @@ def test_volume_scales_and_never_clips(voice):
 
 @pytest.mark.parametrize("seconds", [0.8, 2.5, 4.0, 9.0])
 def test_speech_fits_a_duration(voice, seconds):
-    assert len(voice.synthesize(TEXT, duration=seconds)) / 2 == pytest.approx(seconds * voice.sample_rate, abs=4)
+    assert len(voice.synthesize(TEXT, duration=seconds)) / 2 == pytest.approx(
+        seconds * voice.sample_rate, abs=4
+    )
 
 
 def test_prosody_changes_in_mid_sentence(voice):
@@ -142,12 +147,22 @@ def test_each_language_can_have_its_own_rate(voice):
     english, telugu = "Settings", "అమరికలు"
     rates = {"te": 2.0}
     assert voice.synthesize(english, language_rates=rates) == voice.synthesize(english)
-    assert len(voice.synthesize(telugu, language_rates=rates)) == pytest.approx(len(voice.synthesize(telugu)) / 2, abs=4)
+    assert len(voice.synthesize(telugu, language_rates=rates)) == pytest.approx(
+        len(voice.synthesize(telugu)) / 2, abs=4
+    )
 
 
 @pytest.mark.parametrize(
     "options",
-    [{"rate": 0}, {"rate": float("nan")}, {"pitch": 99}, {"volume": -1}, {"duration": 0.01}, {"duration": float("nan")}, {"duration": 3, "rate": 2}],
+    [
+        {"rate": 0},
+        {"rate": float("nan")},
+        {"pitch": 99},
+        {"volume": -1},
+        {"duration": 0.01},
+        {"duration": float("nan")},
+        {"duration": 3, "rate": 2},
+    ],
 )
 def test_bad_settings_are_refused_at_the_call(voice, options):
     with pytest.raises(PalukuError):
@@ -159,6 +174,8 @@ def test_speaking_imports_nothing_heavy():
         "import sys; from paluku.cli import main; main(['say', 'Hello there.', '-o', '/dev/null']);"
         "print(*{name.partition('.')[0] for name in sys.modules})"
     )
-    loaded = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True).stdout.split()
+    loaded = subprocess.run(
+        [sys.executable, "-c", script], capture_output=True, text=True
+    ).stdout.split()
     assert "msgpack" in loaded
     assert not {"numpy", "paluku_trainer", "paluku_export", "dataclasses", "logging"} & set(loaded)

@@ -63,9 +63,15 @@ def toy_voice(order=12, windows=STANDARD_WINDOWS, lookahead=400, excitation="ban
 
     spectrum = stream(np.eye(order + 1)[0] * 6, 0.4 / np.arange(1, order + 2) ** 0.8)
     basis = random.normal(size=(2, len(windows) * (order + 1))) * 0.01
-    spectrum.means.append(Layer(random.normal(size=(leaves, 2)), random_trees(random, STATES), basis=basis))
+    spectrum.means.append(
+        Layer(random.normal(size=(leaves, 2)), random_trees(random, STATES), basis=basis)
+    )
     low = 0.5 * np.sinc(0.5 * np.arange(-7, 8)) * np.hanning(17)[1:-1]
-    noises = {"pulse": None, "bands": stream(np.array([-2.0, -1.0]), np.full(2, 0.2)), "taps": stream(low, np.full(15, 1e-3))}
+    noises = {
+        "pulse": None,
+        "bands": stream(np.array([-2.0, -1.0]), np.full(2, 0.2)),
+        "taps": stream(low, np.full(15, 1e-3)),
+    }
     return VoiceFile(
         metadata={"language": "en", "description": "random numbers"},
         sample_rate=rate,
@@ -83,7 +89,9 @@ def toy_voice(order=12, windows=STANDARD_WINDOWS, lookahead=400, excitation="ban
         voicing=[Layer(random.uniform(0.2, 1, (leaves, 1)), bits=32)],
         excitation=excitation,
         noise=noises[excitation],
-        band_filters=[low.tolist(), (np.eye(15)[7] - low).tolist()] if excitation == "bands" else [],
+        band_filters=[low.tolist(), (np.eye(15)[7] - low).tolist()]
+        if excitation == "bands"
+        else [],
     )
 
 

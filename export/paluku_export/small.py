@@ -29,22 +29,35 @@ def shrink(voice: VoiceFile) -> VoiceFile:
     spectrum = replace(
         voice.spectrum,
         means=[Layer(leaf_values(layer)[:, kept], layer.trees) for layer in voice.spectrum.means],
-        log_variances=[Layer(leaf_values(layer)[:, kept], layer.trees) for layer in voice.spectrum.log_variances],
+        log_variances=[
+            Layer(leaf_values(layer)[:, kept], layer.trees)
+            for layer in voice.spectrum.log_variances
+        ],
         centres=voice.spectrum.centres[:size],
         scales=voice.spectrum.scales[:size],
         lookahead_frames=min(voice.spectrum.lookahead_frames, _LOOKAHEAD_FRAMES),
     )
     for share in 0.93 ** np.arange(30):
         small = replace(voice, spectrum=spectrum)
-        small.voicing = [_prune(layer, voice.pitch, np.ones(1), share * _LEAVES["voicing"]) for layer in voice.voicing]
+        small.voicing = [
+            _prune(layer, voice.pitch, np.ones(1), share * _LEAVES["voicing"])
+            for layer in voice.voicing
+        ]
         for name, part in list(small.parts()):
-            tolerances = np.exp(0.5 * sum(leaf_values(layer).mean(axis=0) for layer in part.log_variances))
+            tolerances = np.exp(
+                0.5 * sum(leaf_values(layer).mean(axis=0) for layer in part.log_variances)
+            )
             if name == "spectrum":
                 tolerances = spectral_tolerances(part, len(windows))
             pruned = replace(
                 part,
-                means=[_prune(layer, part, tolerances, share * _LEAVES[name]) for layer in part.means],
-                log_variances=[_prune(layer, part, np.ones(1), share * _VARIANCE_LEAVES[name]) for layer in part.log_variances],
+                means=[
+                    _prune(layer, part, tolerances, share * _LEAVES[name]) for layer in part.means
+                ],
+                log_variances=[
+                    _prune(layer, part, np.ones(1), share * _VARIANCE_LEAVES[name])
+                    for layer in part.log_variances
+                ],
             )
             setattr(small, "noise" if name == "excitation" else name, pruned)
         small.spectrum = compress_spectrum(small.spectrum, _RANK, _VARIANCE_ROWS)
@@ -78,11 +91,22 @@ def _prune(layer: Layer, part: Gaussians, tolerances: Floats, leaves: float) -> 
         _, index = heapq.heappop(candidates)
         _, no, yes = trees.nodes[index]
         weights[index] = weights[no] + weights[yes]
-        means[index] = (weights[no] * means.pop(no) + weights[yes] * means.pop(yes)) / weights[index]
+        means[index] = (weights[no] * means.pop(no) + weights[yes] * means.pop(yes)) / weights[
+            index
+        ]
         if index in parents:
             consider(parents[index])
 
     inner = [index for index in range(len(trees.nodes)) if index not in weights]
-    numbers = {old: new for new, old in enumerate(inner)} | {old: ~new for new, old in enumerate(means)}
-    nodes = [(question, numbers[no], numbers[yes]) for question, no, yes in (trees.nodes[i] for i in inner)]
-    return Layer(np.array(list(means.values())), Trees([numbers[r] for r in trees.roots], nodes), bits=layer.bits)
+    numbers = {old: new for new, old in enumerate(inner)} | {
+        old: ~new for new, old in enumerate(means)
+    }
+    nodes = [
+        (question, numbers[no], numbers[yes])
+        for question, no, yes in (trees.nodes[i] for i in inner)
+    ]
+    return Layer(
+        np.array(list(means.values())),
+        Trees([numbers[r] for r in trees.roots], nodes),
+        bits=layer.bits,
+    )

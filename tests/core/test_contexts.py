@@ -43,7 +43,9 @@ def test_contexts_equal_festivals():
             continue  # to Festival, 's is a word with no syllable
         sentences += 1
         for ours, wanted in zip(parse(text), theirs, strict=True):
-            assert {FIELDS[i]: ours[i] for i in compared} == {FIELDS[i]: wanted[i] for i in compared}
+            assert {FIELDS[i]: ours[i] for i in compared} == {
+                FIELDS[i]: wanted[i] for i in compared
+            }
     assert sentences > 90
 
 

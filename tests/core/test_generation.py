@@ -17,7 +17,9 @@ WINDOW_SETS = {
 
 
 def by_frame(plan, layers, part):
-    values = [reference.look_up(layers, part, s, row) for row in plan.phones.rows() for s in range(STATES)]
+    values = [
+        reference.look_up(layers, part, s, row) for row in plan.phones.rows() for s in range(STATES)
+    ]
     return np.repeat(values, state_frames(plan).ravel(), axis=0)
 
 
@@ -27,7 +29,10 @@ def whole_utterance(plan):
     assert 0 < voiced.sum() < len(voiced)
     parts = []
     for part in (voice.spectrum, voice.pitch, voice.noise):
-        means, variances = by_frame(plan, part.means, part), np.exp(by_frame(plan, part.log_variances, part))
+        means, variances = (
+            by_frame(plan, part.means, part),
+            np.exp(by_frame(plan, part.log_variances, part)),
+        )
         present = voiced if part is voice.pitch else np.ones_like(voiced)
         parts.append(reference.trajectory(means, variances, part.windows, present))
     return np.hstack(parts)
@@ -40,8 +45,12 @@ def test_durations_are_mean_plus_rho_times_variance(rho):
     plan.choose_durations(rho)
     part = voice.duration
     for row, frames in zip(plan.phones.rows(), state_frames(plan), strict=True):
-        mean, log_variance = (reference.look_up(k, part, 0, row) for k in (part.means, part.log_variances))
-        assert list(frames) == list(np.maximum(np.floor(mean + rho * np.exp(log_variance) + 0.5), 1))
+        mean, log_variance = (
+            reference.look_up(k, part, 0, row) for k in (part.means, part.log_variances)
+        )
+        assert list(frames) == list(
+            np.maximum(np.floor(mean + rho * np.exp(log_variance) + 0.5), 1)
+        )
 
 
 @pytest.mark.parametrize("windows", WINDOW_SETS)
@@ -69,10 +78,14 @@ def test_the_variance_step_scales_about_the_centre():
     voice = toy_voice()
     plan = plan_text(load(voice))
     plain, scaled = (generate(plan, flags)[:, :13] for flags in (PLAIN, core.NO_POSTFILTER))
-    np.testing.assert_allclose(scaled, voice.spectrum.centres + 1.25 * (plain - voice.spectrum.centres), atol=1e-5)
+    np.testing.assert_allclose(
+        scaled, voice.spectrum.centres + 1.25 * (plain - voice.spectrum.centres), atol=1e-5
+    )
 
 
 def test_the_postfilter_sharpens_at_the_same_power():
     plan = plan_text(load(toy_voice()))
     plain, filtered = (generate(plan, flags)[::10, :13] for flags in (PLAIN, core.NO_VARIANCE_STEP))
-    np.testing.assert_allclose(filtered, [reference.postfilter(c, 0.42, 0.2) for c in plain], atol=0.01)
+    np.testing.assert_allclose(
+        filtered, [reference.postfilter(c, 0.42, 0.2) for c in plain], atol=0.01
+    )

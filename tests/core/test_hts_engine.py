@@ -25,10 +25,14 @@ def test_durations_and_trajectories_are_hts_engines(imported, tmp_path):
     theirs = hts.run_engine(source, label_path, tmp_path, variance_step=False)
     model = voice._model
     plan = Plan(model, labels.read_phones(model, label_path.read_text().splitlines(), "labels"))
-    np.testing.assert_allclose(np.cumsum(state_frames(plan).sum(axis=1)) * 0.005, theirs.ends, atol=1e-6)
+    np.testing.assert_allclose(
+        np.cumsum(state_frames(plan).sum(axis=1)) * 0.005, theirs.ends, atol=1e-6
+    )
 
     frames, size = generate(plan, core.NO_VARIANCE_STEP), model.info.spectrum_size
-    distances_db = 10 * np.sqrt(2) / np.log(10) * np.linalg.norm(frames[:, :size] - theirs.spectra, axis=1)
+    distances_db = (
+        10 * np.sqrt(2) / np.log(10) * np.linalg.norm(frames[:, :size] - theirs.spectra, axis=1)
+    )
     assert distances_db.mean() < 0.05
     voiced = theirs.log_f0 > 0
     assert np.array_equal(frames[:, size] > 0, voiced)
@@ -39,7 +43,9 @@ def test_durations_and_trajectories_are_hts_engines(imported, tmp_path):
 def test_say_labels_sounds_like_hts_engine(imported, tmp_path):
     voice, source, label_path = imported
     theirs = hts.run_engine(source, label_path, tmp_path).samples
-    ours = np.frombuffer(run_paluku("say", "-v", voice.path, "--labels", label_path, "-o", "-").stdout, np.int16)
+    ours = np.frombuffer(
+        run_paluku("say", "-v", voice.path, "--labels", label_path, "-o", "-").stdout, np.int16
+    )
     assert len(ours) == len(theirs)
     bands = [10 * np.log10(welch(samples * 1.0, nperseg=32)[1]) for samples in (ours, theirs)]
     assert np.abs(bands[0] - bands[1]).max() < 4

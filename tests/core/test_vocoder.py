@@ -29,7 +29,9 @@ def test_moving_frames_match_the_textbook_vocoder(excitation, order, rate):
     frames[:, 1 : order + 1] *= 0.6  # within the reach of neither the limiter nor the guard
     source = reference.excitation(voice, frames[:, order + 1], frames[:, order + 2 :])
     wanted = reference.mlsa(source, frames[:, : order + 1], voice.alpha, voice.frame_samples)
-    assert reference.error_db(32768 * vocode(model, frames), reference.high_pass(wanted, rate)) < -50
+    assert (
+        reference.error_db(32768 * vocode(model, frames), reference.high_pass(wanted, rate)) < -50
+    )
 
 
 @pytest.mark.parametrize("depth", [1.0, 3.0])

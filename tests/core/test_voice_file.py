@@ -22,7 +22,11 @@ def test_a_version_1_0_voice_opens_whole():
     assert voice.metadata == {"language": "en", "description": "random numbers"}
     plan = plan_text(voice._model)
     assert state_frames(plan).sum() == 236
-    np.testing.assert_allclose(generate(plan, 0).mean(axis=0)[[0, 1, 12, 13, 15]], [6.4024, -0.1496, -0.0276, 3.0504, -1.0719], atol=1e-3)
+    np.testing.assert_allclose(
+        generate(plan, 0).mean(axis=0)[[0, 1, 12, 13, 15]],
+        [6.4024, -0.1496, -0.0276, 3.0504, -1.0719],
+        atol=1e-3,
+    )
     assert len(voice.synthesize("Hello.")) > 4000
     assert len(voice_file.decode(voice._model).spectrum.means) == 2
 
@@ -38,7 +42,9 @@ def test_any_msgpack_library_opens_a_voice_and_its_arrays_are_aligned():
 def test_decoding_and_encoding_keep_the_speech():
     model = load(toy_voice())
     again = load(voice_file.decode(model))
-    np.testing.assert_allclose(generate(plan_text(again), 0), generate(plan_text(model), 0), atol=1e-4)
+    np.testing.assert_allclose(
+        generate(plan_text(again), 0), generate(plan_text(model), 0), atol=1e-4
+    )
 
 
 def rewritten(tmp_path, change):
@@ -54,7 +60,9 @@ def test_unknown_keys_are_ignored(tmp_path):
         content["later"] = {"list": [1, -2, 3.5, None, True, msgpack.ExtType(3, b"abc")]}
         content["spectrum"] = {"later": array("f", [1])} | content["spectrum"]
 
-    assert Voice.load(rewritten(tmp_path, extend)).synthesize("Hi.") == Voice.load(VERSION_1_0).synthesize("Hi.")
+    assert Voice.load(rewritten(tmp_path, extend)).synthesize("Hi.") == Voice.load(
+        VERSION_1_0
+    ).synthesize("Hi.")
 
 
 def test_a_newer_major_version_is_refused_by_name(tmp_path, monkeypatch):
@@ -93,19 +101,29 @@ def test_mutated_voices_speak_or_are_refused(tmp_path, capsys, checksum):
     random, statuses = np.random.default_rng(0), []
     for _ in range(400):
         data = bytearray(original)
-        data[random.integers(len(data) if random.random() < 0.7 else 400)] ^= int(random.integers(1, 256))
+        data[random.integers(len(data) if random.random() < 0.7 else 400)] ^= int(
+            random.integers(1, 256)
+        )
         path.write_bytes(container.seal(bytes(data)) if checksum == "valid" else data)
         statuses.append(main(["info", str(path)]))
         statuses.append(main(["say", "-v", str(path), "hi", "-o", str(tmp_path / "out.wav")]))
     assert set(statuses) == ({0, 2} if checksum == "valid" else {2})
-    assert len([line for line in capsys.readouterr().err.splitlines() if "warning" not in line]) == statuses.count(2)
+    assert len(
+        [line for line in capsys.readouterr().err.splitlines() if "warning" not in line]
+    ) == statuses.count(2)
 
 
 def test_the_core_survives_mutations_under_sanitizers(tmp_path):
     core = ROOT / "runtime" / "core"
     sources = [p for p in core.glob("*.c") if not p.name.startswith(("lexicon", "letter"))]
     flags = ["-O1", "-fsanitize=address,undefined,float-cast-overflow", "-fno-sanitize-recover=all"]
-    harness = [Path(__file__).with_name("speak_mutants.c"), f"-I{core}", "-lm", "-o", tmp_path / "speak"]
+    harness = [
+        Path(__file__).with_name("speak_mutants.c"),
+        f"-I{core}",
+        "-lm",
+        "-o",
+        tmp_path / "speak",
+    ]
     subprocess.run([program("cc"), "-Wno-psabi", *flags, *sources, *harness], check=True)
 
     labelled = toy_voice(order=3, excitation="taps", lookahead=10)

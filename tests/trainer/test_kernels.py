@@ -40,7 +40,9 @@ def test_analysis_finds_what_the_vocoder_was_given(rate, f0_hz):
     cepstrum = [6.5, 1.2, -0.5, 0.4, 0.2, -0.3, 0, 0.1, 0, 0, 0, 0, 0]
     frames = np.array([[*cepstrum, np.log(f0_hz)]] * 100 + [[*cepstrum, 0]] * 100)
     layout = analysis.Layout(rate, 12, voice.alpha)
-    cepstra, log_f0, aperiodicity = layout.split(analysis.analyse(vocode(load(voice), frames), layout, (60, 400)))
+    cepstra, log_f0, aperiodicity = layout.split(
+        analysis.analyse(vocode(load(voice), frames), layout, (60, 400))
+    )
     np.testing.assert_allclose(np.exp(log_f0[20:80]), f0_hz, rtol=0.01)
     assert np.mean(log_f0[120:] == 0) > 0.9
     np.testing.assert_allclose(cepstra[20:80].mean(axis=0), cepstrum, atol=0.15)
@@ -51,11 +53,15 @@ def test_aperiodicity_tells_the_noisy_bands(random):
     times = np.arange(8000) / 16000
     harmonics = sum(np.cos(2 * np.pi * 200 * k * times) for k in range(1, 10))
     layout = analysis.Layout.for_rate(16000)
-    found = analysis.log_aperiodicity(harmonics + 0.1 * random.normal(size=8000), np.full(100, 200.0), layout)
+    found = analysis.log_aperiodicity(
+        harmonics + 0.1 * random.normal(size=8000), np.full(100, 200.0), layout
+    )
     shares = np.exp(found[10:90].mean(axis=0))
     assert shares[:2].max() < 0.05
     assert shares[2:].min() > 0.6
-    np.testing.assert_allclose(np.sum(analysis.band_filters(layout), axis=0), np.eye(31)[15], atol=1e-12)
+    np.testing.assert_allclose(
+        np.sum(analysis.band_filters(layout), axis=0), np.eye(31)[15], atol=1e-12
+    )
 
 
 def test_dynamics_count_only_where_every_tap_has_a_value():
@@ -80,18 +86,29 @@ def test_the_graph_sums_over_every_pause_and_pronunciation(random):
     total, occupancy, stays = graph.forward_backward(built, scores, stay)
     assert total == pytest.approx(logsumexp(list(paths.values())))
     shares = {path: np.exp(score - total) for path, score in paths.items()}
-    np.testing.assert_allclose(occupancy, sum(s * np.eye(3)[list(p)] for p, s in shares.items()), atol=1e-6)
-    repeats = sum(s * np.bincount([a for a, b in itertools.pairwise(p) if a == b], minlength=3) for p, s in shares.items())
+    np.testing.assert_allclose(
+        occupancy, sum(s * np.eye(3)[list(p)] for p, s in shares.items()), atol=1e-6
+    )
+    repeats = sum(
+        s * np.bincount([a for a, b in itertools.pairwise(p) if a == b], minlength=3)
+        for p, s in shares.items()
+    )
     np.testing.assert_allclose(stays, repeats, atol=1e-6)
     assert tuple(built.models[graph.best_path(built, scores, stay)]) == max(paths, key=paths.get)
     assert graph.best_path(built, scores[:3], stay) is None
 
 
 def test_the_semi_markov_pass_sums_over_every_segmentation(random):
-    values, means, variances = random.normal(size=(11, 2)), random.normal(size=(4, 2)), random.uniform(1, 2, (4, 2))
+    values, means, variances = (
+        random.normal(size=(11, 2)),
+        random.normal(size=(4, 2)),
+        random.uniform(1, 2, (4, 2)),
+    )
     duration_means, duration_variances = np.array([2.0, 4, 1, 3]), np.array([1.0, 3, 0.5, 2])
     frame_scores = norm.logpdf(values[:, None], means, np.sqrt(variances)).sum(axis=2)
-    lengths = np.array([np.diff([0, *cuts, 11]) for cuts in itertools.combinations(range(1, 11), 3)])
+    lengths = np.array(
+        [np.diff([0, *cuts, 11]) for cuts in itertools.combinations(range(1, 11), 3)]
+    )
     states = np.array([np.repeat(range(4), row) for row in lengths])
     paths = frame_scores[range(11), states].sum(axis=1)
     paths += norm.logpdf(lengths, duration_means, np.sqrt(duration_variances)).sum(axis=1)
@@ -100,14 +117,23 @@ def test_the_semi_markov_pass_sums_over_every_segmentation(random):
     low, high = semimarkov.boundary_ranges(np.array([3, 3, 3, 2]), 11)
     scores = np.zeros((4, 11))
     semimarkov.add_gaussian_scores(scores, low, high, values, np.ones((11, 1)), means, variances)
-    total, occupancy, moments = semimarkov.forward_backward(scores, low, high, duration_means, duration_variances)
+    total, occupancy, moments = semimarkov.forward_backward(
+        scores, low, high, duration_means, duration_variances
+    )
     assert total == pytest.approx(logsumexp(paths))
-    np.testing.assert_allclose(moments, np.column_stack([shares @ lengths, shares @ lengths**2]), atol=1e-5)
+    np.testing.assert_allclose(
+        moments, np.column_stack([shares @ lengths, shares @ lengths**2]), atol=1e-5
+    )
     wanted = np.einsum("p,ptj,td->jd", shares, np.eye(4)[states], values)
-    np.testing.assert_allclose(semimarkov.weigh_frames(occupancy, low, high, values), wanted, atol=1e-4)
+    np.testing.assert_allclose(
+        semimarkov.weigh_frames(occupancy, low, high, values), wanted, atol=1e-4
+    )
 
 
-QUESTIONS = [*(InSet(0, frozenset({v, v + 1})) for v in range(5)), *(AtMost(1, v) for v in range(5))]
+QUESTIONS = [
+    *(InSet(0, frozenset({v, v + 1})) for v in range(5)),
+    *(AtMost(1, v) for v in range(5)),
+]
 
 
 def test_the_description_length_stops_at_the_planted_tree(random):
@@ -120,7 +146,11 @@ def test_the_description_length_stops_at_the_planted_tree(random):
     def log_likelihood(part):
         return norm.logpdf(part, part.mean(axis=0), part.std(axis=0)).sum()
 
-    wanted = log_likelihood(values[classes == 0]) + log_likelihood(values[classes > 0]) - log_likelihood(values)
+    wanted = (
+        log_likelihood(values[classes == 0])
+        + log_likelihood(values[classes > 0])
+        - log_likelihood(values)
+    )
     assert best_split(np.arange(3000)) == (pytest.approx(wanted, rel=1e-4), AtMost(1, 2))
     tree = growth.grow(rows, best_split, 2 * np.log(3000), 100)
     assert growth.count_leaves(tree) == [3]
@@ -148,7 +178,9 @@ def test_a_leaf_without_data_takes_its_parents_mean():
 def test_a_speakers_transform_is_recovered(random):
     means = 3 * random.normal(size=(20_000, 3))
     planted = np.column_stack([np.eye(3) + 0.3 * random.normal(size=(3, 3)), [1, -2, 0.5]])
-    heard = np.linalg.solve(planted[:, :3], (means + random.normal(size=means.shape) - planted[:, 3]).T).T
+    heard = np.linalg.solve(
+        planted[:, :3], (means + random.normal(size=means.shape) - planted[:, 3]).T
+    ).T
     x = np.column_stack([heard, np.ones(len(heard))])
     found = solve_transform(np.array([x.T @ x] * 3), means.T @ x, len(x), np.eye(3, 4))
     np.testing.assert_allclose(found, planted, atol=0.04)
@@ -157,7 +189,9 @@ def test_a_speakers_transform_is_recovered(random):
 def test_regression_classes_move_leaves_that_have_no_data(random):
     means = random.normal(size=(400, 3))
     means[:200, 0] += 20
-    wanted = np.vstack([means[:200] @ np.diag([1, 2, 0.5]) + 1, means[200:] @ np.diag([1, -1, 1]) - 2])
+    wanted = np.vstack(
+        [means[:200] @ np.diag([1, 2, 0.5]) + 1, means[200:] @ np.diag([1, -1, 1]) - 2]
+    )
     counts = 1000.0 * (np.arange(400) % 2)
     moved = regress(means, counts, counts[:, None] * wanted, class_weight=60_000, prior_weight=1)
     np.testing.assert_allclose(moved, wanted, atol=0.01)
@@ -187,4 +221,6 @@ def test_invented_contexts_cover_phones_that_the_corpus_lacks():
     english = languages.load("en")
     rows = babble([english.read("The cat sat on a mat.")], english.phones, 20_000)
     assert set(rows[:, 2]) == set(range(len(english.phones.names)))
-    assert np.array_equal(rows, babble([english.read("The cat sat on a mat.")], english.phones, 20_000))
+    assert np.array_equal(
+        rows, babble([english.read("The cat sat on a mat.")], english.phones, 20_000)
+    )

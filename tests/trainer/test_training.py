@@ -32,14 +32,26 @@ def subset(folder, corpus, count, texts=None):
     folder.mkdir()
     for index, recording in enumerate(read_corpus(data(corpus)).recordings[:count]):
         (folder / recording.audio_path.name).symlink_to(recording.audio_path)
-        (folder / f"{recording.audio_path.stem}.txt").write_text((texts or {}).get(index, recording.text))
+        (folder / f"{recording.audio_path.stem}.txt").write_text(
+            (texts or {}).get(index, recording.text)
+        )
     return folder
 
 
 def train_arguments(folder, corpus, recipe=QUICK, *more, language="en"):
     folder.mkdir(exist_ok=True)
     (folder / "recipe.toml").write_text(recipe)
-    return "train", corpus, *more, "-o", folder / "v.paluku", "--language", language, "--recipe", folder / "recipe.toml"
+    return (
+        "train",
+        corpus,
+        *more,
+        "-o",
+        folder / "v.paluku",
+        "--language",
+        language,
+        "--recipe",
+        folder / "recipe.toml",
+    )
 
 
 def train(folder, *arguments, **options):
@@ -49,7 +61,10 @@ def train(folder, *arguments, **options):
 
 
 def evaluate(capsys, voice, corpus, last):
-    assert main(["evaluate", str(voice), str(corpus), "--last", str(last), "--json", "--jobs", "1"]) == 0
+    assert (
+        main(["evaluate", str(voice), str(corpus), "--last", str(last), "--json", "--jobs", "1"])
+        == 0
+    )
     return json.loads(capsys.readouterr().out)
 
 
@@ -112,8 +127,13 @@ def test_swapped_transcripts_are_left_out_and_listed(swapped_run):
 def test_phone_lengths_agree_with_an_independent_alignment(small_corpus, tmp_path):
     recordings = check_corpus(read_corpus(small_corpus), "en").usable
     names, errors = languages.load("en").phones.names, []
-    for item in compare(Voice.load("en"), recordings, "en", Workspace(tmp_path), Executor()).aligned:
-        lines = [line.split() for line in data(f"arctic-slt-labels/{item.take.recording.name}.lab").open()]
+    for item in compare(
+        Voice.load("en"), recordings, "en", Workspace(tmp_path), Executor()
+    ).aligned:
+        lines = [
+            line.split()
+            for line in data(f"arctic-slt-labels/{item.take.recording.name}.lab").open()
+        ]
         theirs = [int(end) / 1e4 for _, end, label in lines if "-pau+" not in label]
         ours = 5 * np.cumsum(item.frames.sum(axis=1))[[names[p] != "pau" for p in item.rows[:, 2]]]
         if len(ours) == len(theirs):  # the start was trimmed, so compare from a common origin
@@ -123,10 +143,14 @@ def test_phone_lengths_agree_with_an_independent_alignment(small_corpus, tmp_pat
 
 
 def test_one_job_gives_the_same_voice(small_voice, small_corpus, tmp_path):
-    assert train(tmp_path, small_corpus, QUICK, "--jobs", 1)[0]._model.data == small_voice._model.data
+    assert (
+        train(tmp_path, small_corpus, QUICK, "--jobs", 1)[0]._model.data == small_voice._model.data
+    )
 
 
-def test_a_killed_run_resumes_and_a_changed_setting_redoes_only_its_stages(small_voice, small_corpus, tmp_path):
+def test_a_killed_run_resumes_and_a_changed_setting_redoes_only_its_stages(
+    small_voice, small_corpus, tmp_path
+):
     output, stages = tmp_path / "v.paluku", tmp_path / "v.work" / "stages"
     output.write_bytes(b"an older voice")
     for finished_stages in (1, 3):  # in analysis, then in clustering
@@ -147,7 +171,9 @@ def test_a_killed_run_resumes_and_a_changed_setting_redoes_only_its_stages(small
     assert len(voice._model.data) > len(small_voice._model.data)
 
 
-def test_a_cluster_gives_the_same_voice_though_a_worker_is_killed(small_voice, small_corpus, tmp_path):
+def test_a_cluster_gives_the_same_voice_though_a_worker_is_killed(
+    small_voice, small_corpus, tmp_path
+):
     with dask_cluster() as cluster:
         arguments = train_arguments(tmp_path, small_corpus, QUICK, "--scheduler", cluster.address)
         with subprocess.Popen(paluku_command(*arguments)) as process:
@@ -156,7 +182,9 @@ def test_a_cluster_gives_the_same_voice_though_a_worker_is_killed(small_voice, s
                 time.sleep(0.005)
             cluster.kill_worker()
     assert process.returncode == 0
-    ours, wanted = (generate(plan_text(v._model), 0) for v in (Voice.load(tmp_path / "v.paluku"), small_voice))
+    ours, wanted = (
+        generate(plan_text(v._model), 0) for v in (Voice.load(tmp_path / "v.paluku"), small_voice)
+    )
     np.testing.assert_allclose(ours, wanted, atol=1e-3)
 
 
@@ -166,13 +194,20 @@ def test_another_layout_and_container_give_the_same_voice(small_voice, small_cor
     lines = []
     for recording in read_corpus(small_corpus).recordings:
         samples, rate = soundfile.read(recording.audio_path)
-        soundfile.write(corpus / "wavs" / f"{recording.name.upper()}.WAV", np.column_stack([samples] * 2), rate, "PCM_24")
+        soundfile.write(
+            corpus / "wavs" / f"{recording.name.upper()}.WAV",
+            np.column_stack([samples] * 2),
+            rate,
+            "PCM_24",
+        )
         lines.append(f"{recording.name}|{recording.text}\r\n")
     (corpus / "metadata.csv").write_bytes("".join(lines).encode("utf-16"))
     assert train(tmp_path, corpus)[0]._model.data == small_voice._model.data
 
 
-@pytest.mark.parametrize(("rate", "settings"), [(22050, "states = 3"), (24000, "excitation = 'pulse'"), (48000, "")])
+@pytest.mark.parametrize(
+    ("rate", "settings"), [(22050, "states = 3"), (24000, "excitation = 'pulse'"), (48000, "")]
+)
 def test_other_sample_rates_and_settings(tmp_path, rate, settings):
     corpus = tmp_path / "corpus"
     corpus.mkdir()
@@ -193,18 +228,30 @@ def test_a_language_made_of_data_trains(small_corpus, tmp_path, monkeypatch):
 
 def test_several_corpora_keep_the_first_speakers_voice(small_voice, small_corpus, tmp_path, capsys):
     male = subset(tmp_path / "male", "arctic-bdl-100", 60)
-    voice, _ = train(tmp_path, small_corpus, QUICK.replace("clusterings = 1", "clusterings = 2"), f"{male}:en")
-    together, alone = (evaluate(capsys, v.path, data("arctic-slt"), 10) for v in (voice, small_voice))
+    voice, _ = train(
+        tmp_path, small_corpus, QUICK.replace("clusterings = 1", "clusterings = 2"), f"{male}:en"
+    )
+    together, alone = (
+        evaluate(capsys, v.path, data("arctic-slt"), 10) for v in (voice, small_voice)
+    )
     assert together["mcd_db"] < alone["mcd_db"] + 0.15
     assert together["f0_rmse_hz"] < alone["f0_rmse_hz"] + 3
 
 
 def test_adaptation_beats_the_old_voice_and_a_new_one_and_blends_lie_between(tmp_path, capsys):
-    corpus, adapted, blended = data("arctic-bdl-100"), tmp_path / "adapted.paluku", tmp_path / "blend.paluku"
+    corpus, adapted, blended = (
+        data("arctic-bdl-100"),
+        tmp_path / "adapted.paluku",
+        tmp_path / "blend.paluku",
+    )
     assert run_paluku("adapt", "en", corpus, "--holdout", 20, "-o", adapted).returncode == 0
-    scratch, _ = train(tmp_path, corpus, "teacher_steps = 0\nspectrum_penalty = 0.5", "--holdout", 20)
+    scratch, _ = train(
+        tmp_path, corpus, "teacher_steps = 0\nspectrum_penalty = 0.5", "--holdout", 20
+    )
     assert run_paluku("blend", "en:1", f"{adapted}:1", "-o", blended).returncode == 0
-    new, old, alone, half = (evaluate(capsys, v, corpus, 20) for v in (adapted, "en", scratch.path, blended))
+    new, old, alone, half = (
+        evaluate(capsys, v, corpus, 20) for v in (adapted, "en", scratch.path, blended)
+    )
     assert new["mcd_db"] < min(old["mcd_db"], alone["mcd_db"])
     assert new["mcd_db"] < half["mcd_db"] < old["mcd_db"]
     assert new["f0_rmse_hz"] < half["f0_rmse_hz"] < old["f0_rmse_hz"]
@@ -215,7 +262,10 @@ def test_adaptation_beats_the_old_voice_and_a_new_one_and_blends_lie_between(tmp
 def test_a_blend_is_the_weighted_sum_whatever_the_trees(small_voice, tmp_path):
     assert main(["blend", "en:3", f"{small_voice.path}:1", "-o", str(tmp_path / "b.paluku")]) == 0
     rows = np.array([list(row) for row in plan_text(small_voice._model).phones.rows()], np.uint8)
-    voices = [voice_file.decode(Voice.load(v)._model) for v in ("en", small_voice.path, tmp_path / "b.paluku")]
+    voices = [
+        voice_file.decode(Voice.load(v)._model)
+        for v in ("en", small_voice.path, tmp_path / "b.paluku")
+    ]
     for part in ("duration", "spectrum", "pitch", "noise"):
         a, b, blended = (read_gaussians(getattr(voice, part), rows) for voice in voices)
         np.testing.assert_allclose(blended[0], 0.75 * a[0] + 0.25 * b[0], atol=0.03)
@@ -225,7 +275,9 @@ def test_a_blend_is_the_weighted_sum_whatever_the_trees(small_voice, tmp_path):
 
 def test_plot_draws_one_utterance(small_corpus, tmp_path):
     path = tmp_path / "plot.png"
-    assert main(["plot", "en", str(small_corpus), "--utterance", "arctic_a0003", "-o", str(path)]) == 0
+    assert (
+        main(["plot", "en", str(small_corpus), "--utterance", "arctic_a0003", "-o", str(path)]) == 0
+    )
     assert path.read_bytes().startswith(b"\x89PNG")
     assert path.stat().st_size > 50_000
 
@@ -242,7 +294,9 @@ def test_plot_draws_one_utterance(small_corpus, tmp_path):
         ("", ("--report", "/no/such/report.html"), "/no/such/report.html"),
     ],
 )
-def test_bad_settings_are_refused_before_any_work(small_corpus, tmp_path, capsys, recipe, more, cause):
+def test_bad_settings_are_refused_before_any_work(
+    small_corpus, tmp_path, capsys, recipe, more, cause
+):
     assert main([str(a) for a in train_arguments(tmp_path, small_corpus, recipe, *more)]) == 2
     assert cause in capsys.readouterr().err
     assert [path.name for path in tmp_path.iterdir()] == ["recipe.toml"]
@@ -252,5 +306,7 @@ def test_voices_that_cannot_mix_are_refused(tmp_path):
     out = tmp_path / "out.paluku"
     assert_refused(run_paluku("blend", "en:1", "hi:1", "-o", out), "another phone set")
     assert_refused(run_paluku("blend", "en:-1", "-o", out), "weight")
-    assert_refused(run_paluku("evaluate", "en", data("commonvoice-telugu"), "--last", 2), "phone set")
+    assert_refused(
+        run_paluku("evaluate", "en", data("commonvoice-telugu"), "--last", 2), "phone set"
+    )
     assert not out.exists()

@@ -30,7 +30,11 @@ _MAP_PRIOR = {"spectrum": 150.0, "pitch": 400.0, "excitation": 100.0, "duration"
 
 
 def adapt(
-    base: VoiceFile, aligned: Sequence[Aligned], observer: Observer, workspace: Workspace, executor: Executor
+    base: VoiceFile,
+    aligned: Sequence[Aligned],
+    observer: Observer,
+    workspace: Workspace,
+    executor: Executor,
 ) -> VoiceFile:
     """Each pass realigns under the last result and then adapts the base voice afresh."""
     store = Store(workspace.folder, len(batches(aligned)))
@@ -42,7 +46,10 @@ def adapt(
             log.info("adaptation %d: log-likelihood %.3f per frame", number, result.log_likelihood)
         aligned = result.aligned
         statistics = {
-            name: np.stack([store.read(name, t) for t in range(1 if name == "duration" else base.state_count)], axis=1)
+            name: np.stack(
+                [store.read(name, t) for t in range(1 if name == "duration" else base.state_count)],
+                axis=1,
+            )
             for name, _ in base.parts()
         }
         voice = replace(
@@ -72,7 +79,11 @@ def _adapt_part(name: str, part: Part, rows: Integers, statistics: dict[str, Flo
     new = old.copy()
     for window in np.split(np.arange(old.shape[1]), window_count(name)):
         new[:, window] = regress(
-            old[:, window], leaf_counts[:, window[0]], leaf_sums[:, window], _CLASS_WEIGHT[name], _TRANSFORM_PRIOR[name]
+            old[:, window],
+            leaf_counts[:, window[0]],
+            leaf_sums[:, window],
+            _CLASS_WEIGHT[name],
+            _TRANSFORM_PRIOR[name],
         )
     new += smooth_down(first.trees, leaf_counts, leaf_sums - leaf_counts * new, _MAP_PRIOR[name])
 
@@ -83,14 +94,21 @@ def _adapt_part(name: str, part: Part, rows: Integers, statistics: dict[str, Flo
     adapted = replace(
         part,
         means=[Layer(new, first.trees, bits=first.bits), *part.means[1:]],
-        log_variances=[replace(variances, values=np.asarray(variances.values) + widening), *part.log_variances[1:]],
+        log_variances=[
+            replace(variances, values=np.asarray(variances.values) + widening),
+            *part.log_variances[1:],
+        ],
     )
     if isinstance(adapted, Stream):
-        adapted.centres = (sums.sum(axis=(0, 1)) / (counts.sum(axis=(0, 1)) + 1e-9))[: adapted.size].tolist()
+        adapted.centres = (sums.sum(axis=(0, 1)) / (counts.sum(axis=(0, 1)) + 1e-9))[
+            : adapted.size
+        ].tolist()
     return adapted
 
 
-def regress(means: Floats, counts: Floats, sums: Floats, class_weight: float, prior_weight: float) -> Floats:
+def regress(
+    means: Floats, counts: Floats, sums: Floats, class_weight: float, prior_weight: float
+) -> Floats:
     """The means after an affine transform for each class of similar leaves.
 
     Classes are halved along their widest direction while both halves have data enough. A class's
@@ -104,7 +122,9 @@ def regress(means: Floats, counts: Floats, sums: Floats, class_weight: float, pr
         members = classes.pop()
         x, weights = extended[members], counts[members, None]
         gram = x.T @ (weights * x) + prior_weight * np.eye(x.shape[1])
-        moved[members] += x @ np.linalg.solve(gram, x.T @ (sums[members] - weights * moved[members]))
+        moved[members] += x @ np.linalg.solve(
+            gram, x.T @ (sums[members] - weights * moved[members])
+        )
         spread = means[members] - means[members].mean(axis=0)
         side = spread @ principal_directions(spread, 1)[0] > 0
         if min(weights[side].sum(), weights[~side].sum()) >= class_weight:
@@ -120,5 +140,9 @@ def _adapt_voicing(base: VoiceFile, rows: Integers, pitch_statistics: Floats) ->
     frames, voiced = pitch_statistics[..., :1], pitch_statistics[..., 1:2]
     errors = voiced - frames * sum_layers(base.voicing, rows, shared, 1)
     old, leaves = leaf_values(first), find_leaves(trees, rows)
-    change = smooth_down(trees, *(sum_by_index(leaves, a, len(old)) for a in (frames, errors)), _MAP_PRIOR["excitation"])
+    change = smooth_down(
+        trees,
+        *(sum_by_index(leaves, a, len(old)) for a in (frames, errors)),
+        _MAP_PRIOR["excitation"],
+    )
     return [Layer(old + change, first.trees), *base.voicing[1:]]

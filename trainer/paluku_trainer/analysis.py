@@ -55,7 +55,12 @@ def track_pitch(audio: Floats, layout: Layout, range_hz: tuple[float, float]) ->
     period_ms = 1000 * layout.frame_samples / layout.sample_rate
     decimation = max(1, layout.sample_rate // 8000)
     f0_hz, times = pyworld.dio(
-        audio, layout.sample_rate, *range_hz, frame_period=period_ms, speed=decimation, allowed_range=0.15
+        audio,
+        layout.sample_rate,
+        *range_hz,
+        frame_period=period_ms,
+        speed=decimation,
+        allowed_range=0.15,
     )
     refined: Floats = pyworld.stonemask(audio, f0_hz, times, layout.sample_rate)
     return refined
@@ -74,12 +79,18 @@ def analyse(audio: Floats, layout: Layout, range_hz: tuple[float, float]) -> Flo
     f0_hz = track_pitch(audio, layout, range_hz)
     aperiodicity = log_aperiodicity(audio, f0_hz, layout)
     # The tracker also finds a pitch in noise. Voice must repeat, for some frames, in a low band.
-    repeats = ndimage.median_filter(aperiodicity[:, :2].min(axis=1), 5) < np.log(_MOST_VOICED_APERIODICITY)
+    repeats = ndimage.median_filter(aperiodicity[:, :2].min(axis=1), 5) < np.log(
+        _MOST_VOICED_APERIODICITY
+    )
     f0_hz *= ndimage.binary_opening(repeats & (f0_hz > 0), np.ones(_LEAST_VOICED_FRAMES))
     times = np.arange(len(f0_hz)) * layout.frame_samples / layout.sample_rate
     floor_hz = min(range_hz[0], 71)
-    power = pyworld.cheaptrick(audio * FULL_SCALE, f0_hz, times, layout.sample_rate, f0_floor=floor_hz)
-    cepstra = 0.5 * np.log(power + 1e-3) @ cepstrum_matrix(power.shape[1], layout.order, layout.alpha)
+    power = pyworld.cheaptrick(
+        audio * FULL_SCALE, f0_hz, times, layout.sample_rate, f0_floor=floor_hz
+    )
+    cepstra = (
+        0.5 * np.log(power + 1e-3) @ cepstrum_matrix(power.shape[1], layout.order, layout.alpha)
+    )
     log_f0 = np.log(f0_hz, out=np.zeros_like(f0_hz), where=f0_hz > 0)
     return np.column_stack([cepstra, log_f0, aperiodicity]).astype(np.float32)
 
@@ -111,7 +122,9 @@ def log_aperiodicity(audio: Floats, f0_hz: Floats, layout: Layout) -> Floats:
     periods = rate / f0_hz[frames]
     reach = int(2.5 * periods.max(initial=1)) // 2 + 1
     offsets = np.arange(-reach, reach + 1, max(1, rate // 4000))  # ample for a band of 2 kHz
-    window = np.cos(np.clip(offsets / (2.5 * periods[:, None]), -0.5, 0.5) * np.pi).astype(np.float32)
+    window = np.cos(np.clip(offsets / (2.5 * periods[:, None]), -0.5, 0.5) * np.pi).astype(
+        np.float32
+    )
     lags = np.rint(periods).astype(int)[:, None]
     first = (frames[:, None] * layout.frame_samples + offsets - lags // 2) % size
 

@@ -23,13 +23,22 @@ _CALIBRATION_TAKES = 150
 _LARGEST_SCALE = 4.0
 
 
-def assemble(model: Model, layout: Layout, phones: Sequence[str], recipe: Recipe, metadata: dict[str, Any]) -> VoiceFile:
+def assemble(
+    model: Model, layout: Layout, phones: Sequence[str], recipe: Recipe, metadata: dict[str, Any]
+) -> VoiceFile:
     """The voice without its variance step, which `calibrate` adds."""
     streams = {}
     for name, lookahead in _LOOKAHEAD_FRAMES.items():
         part = model.parts[name]
         statics = np.median(part.means[0].values, axis=0).reshape(len(WINDOWS), -1)[0]
-        streams[name] = Stream(part.means, part.log_variances, WINDOWS, statics.tolist(), [1.0] * len(statics), lookahead)
+        streams[name] = Stream(
+            part.means,
+            part.log_variances,
+            WINDOWS,
+            statics.tolist(),
+            [1.0] * len(statics),
+            lookahead,
+        )
     pitch = streams["pitch"]
     pitch.means = [replace(layer, bits=16) for layer in pitch.means]
     has_bands = recipe.excitation == "bands"
@@ -51,7 +60,9 @@ def assemble(model: Model, layout: Layout, phones: Sequence[str], recipe: Recipe
     )
 
 
-def calibrate(voice: VoiceFile, aligned: Sequence[Aligned], observer: Observer, strength: float) -> VoiceFile:
+def calibrate(
+    voice: VoiceFile, aligned: Sequence[Aligned], observer: Observer, strength: float
+) -> VoiceFile:
     """Sets the variance step: generated trajectories vary less than natural ones, which muffles.
 
     The usual cure rescales each utterance, which must then be whole before it is heard. Here each
@@ -64,16 +75,28 @@ def calibrate(voice: VoiceFile, aligned: Sequence[Aligned], observer: Observer, 
         made_cepstra, made_log_f0, _ = observer.layout.split(generate(model, item))
         speech = speech_frames(item)
         both_voiced = speech & voiced & (made_log_f0[:, 0] > 0)
-        for name, natural, made, used in (("spectrum", cepstra, made_cepstra, speech), ("pitch", log_f0, made_log_f0, both_voiced)):
+        for name, natural, made, used in (
+            ("spectrum", cepstra, made_cepstra, speech),
+            ("pitch", log_f0, made_log_f0, both_voiced),
+        ):
             if used.sum() > 10:
                 # A tracker's octave errors are no part of the speaker's range.
-                clipped = natural[used] if name == "spectrum" else natural[used].clip(*np.percentile(natural[used], [3, 97]))
-                moments[name].append((natural[used].mean(axis=0), clipped.var(axis=0), made[used].var(axis=0)))
+                clipped = (
+                    natural[used]
+                    if name == "spectrum"
+                    else natural[used].clip(*np.percentile(natural[used], [3, 97]))
+                )
+                moments[name].append(
+                    (natural[used].mean(axis=0), clipped.var(axis=0), made[used].var(axis=0))
+                )
 
     for name, found in moments.items():
         if found:
             centres, natural_variance, made_variance = np.mean(found, axis=0)
-            scales = np.sqrt(natural_variance / (made_variance + 1e-12)).clip(1, _LARGEST_SCALE) ** strength
+            scales = (
+                np.sqrt(natural_variance / (made_variance + 1e-12)).clip(1, _LARGEST_SCALE)
+                ** strength
+            )
             if name == "spectrum":
                 scales[0] = 1  # loudness: scaling it would only make weak sounds weaker
             stream = replace(getattr(voice, name), centres=centres.tolist(), scales=scales.tolist())

@@ -51,7 +51,10 @@ def babble(sentences: Sequence[Sequence[Word]], phones: PhoneSet, phone_count: i
         kind, part = ("vowel 1", f"{name}1") if name in phones.vowels else ("first onset", name)
         seen.setdefault(kind, Counter())[part] += 1
     # The power flattens the counts, in favour of rare clusters.
-    menus = {kind: (list(c), list(itertools.accumulate(n**0.7 for n in c.values()))) for kind, c in seen.items()}
+    menus = {
+        kind: (list(c), list(itertools.accumulate(n**0.7 for n in c.values())))
+        for kind, c in seen.items()
+    }
     content = [word for word in words if word.word_class == "content"] or words
 
     def vary(word: Word) -> Word:
@@ -59,10 +62,14 @@ def babble(sentences: Sequence[Sequence[Word]], phones: PhoneSet, phone_count: i
         varied.boundary = word.boundary
         if word.word_class == "content" and generator.random() > _KEPT_SHARE:
             parts = [
-                generator.choices(menus[kind][0], cum_weights=menus[kind][1])[0] if generator.random() < _EXCHANGED_SHARE else part
+                generator.choices(menus[kind][0], cum_weights=menus[kind][1])[0]
+                if generator.random() < _EXCHANGED_SHARE
+                else part
                 for kind, part in _slots(varied)
             ]
-            varied.pronunciation = " - ".join(" ".join(parts[i : i + 3]) for i in range(0, len(parts), 3))
+            varied.pronunciation = " - ".join(
+                " ".join(parts[i : i + 3]) for i in range(0, len(parts), 3)
+            )
         return varied
 
     names = " ".join(phones.names).encode()

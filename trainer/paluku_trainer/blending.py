@@ -31,12 +31,20 @@ def blend(voices: Sequence[VoiceFile], weights: Sequence[float], names: Sequence
         spectrum=_blend_part([voice.spectrum for voice in voices], shares),
         pitch=_blend_part([voice.pitch for voice in voices], shares),
         noise=_blend_part(noises, shares) if noises else None,
-        voicing=[layer for v, s in zip(voices, shares, strict=True) for layer in _scale(v.voicing, v.pitch, s)],
+        voicing=[
+            layer
+            for v, s in zip(voices, shares, strict=True)
+            for layer in _scale(v.voicing, v.pitch, s)
+        ],
         postfilter=float(np.dot(shares, [voice.postfilter for voice in voices])),
     )
-    layers = len(result.voicing) + sum(len(p.means) + len(p.log_variances) for _, p in result.parts())
+    layers = len(result.voicing) + sum(
+        len(p.means) + len(p.log_variances) for _, p in result.parts()
+    )
     if layers > MAX_LAYERS:
-        raise PalukuError(f"the blend would have {layers} layers, over the limit of {MAX_LAYERS}; use fewer voices")
+        raise PalukuError(
+            f"the blend would have {layers} layers, over the limit of {MAX_LAYERS}; use fewer voices"
+        )
     return result
 
 
@@ -50,14 +58,18 @@ def _form(voice: VoiceFile) -> dict[str, object]:
         "cepstral order or warping": (voice.spectrum.size, voice.alpha),
         "excitation": (voice.excitation, [stream.size for stream in streams]),
         "set of delta windows": [stream.windows for stream in streams],
-        "kind of question (one is imported)": bool(trees and any(isinstance(n[0], LabelMatches) for n in trees.nodes)),
+        "kind of question (one is imported)": bool(
+            trees and any(isinstance(n[0], LabelMatches) for n in trees.nodes)
+        ),
     }
 
 
 def _scale(layers: Sequence[Layer], part: Gaussians, share: float) -> list[Layer]:
     """Layers that shared their stream's first trees now carry them."""
     return [
-        replace(layer, values=share * np.asarray(layer.values), trees=layer.trees or part.means[0].trees)
+        replace(
+            layer, values=share * np.asarray(layer.values), trees=layer.trees or part.means[0].trees
+        )
         for layer in layers
     ]
 
@@ -74,7 +86,9 @@ def _blend_part(parts: Sequence[Part], shares: Sequence[float]) -> Part:
     return replace(parts[0], **changes)  # type: ignore[arg-type]
 
 
-def _metadata(voices: Sequence[VoiceFile], shares: Sequence[float], names: Sequence[str]) -> dict[str, object]:
+def _metadata(
+    voices: Sequence[VoiceFile], shares: Sequence[float], names: Sequence[str]
+) -> dict[str, object]:
     recipe = ", ".join(f"{share:.0%} {name}" for share, name in zip(shares, names, strict=True))
     metadata = {k: v for k, v in voices[0].metadata.items() if k in ("language", "label_before_h3")}
     metadata["description"] = f"A blend of {recipe}"

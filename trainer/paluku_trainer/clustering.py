@@ -51,7 +51,8 @@ def cluster(
 
 
 def _grow_tree(
-    shared: tuple[Store, Integers, Sequence[Question], Mapping[str, float], float], job: tuple[str, int]
+    shared: tuple[Store, Integers, Sequence[Question], Mapping[str, float], float],
+    job: tuple[str, int],
 ) -> tuple[Trees, Floats]:
     store, rows, questions, penalties, floor_share = shared
     part, state = job
@@ -59,7 +60,10 @@ def _grow_tree(
     total = statistics.sum(axis=0, dtype=np.float64)
     floors = variance_floors(total, part, floor_share)
     criterion = growth.Criterion(
-        window_count(part), floors, multi_space=part == "pitch", least_weight=_LEAST_LEAF_WEIGHT[part]
+        window_count(part),
+        floors,
+        multi_space=part == "pitch",
+        least_weight=_LEAST_LEAF_WEIGHT[part],
     )
     # A leaf costs half the log of the data's size for each parameter: means, variances, weight.
     description_length = 0.5 * (2 * len(floors) + criterion.multi_space) * np.log(total[0])
@@ -72,7 +76,9 @@ def trees_of(model: Model) -> dict[str, Trees]:
     return {name: part.means[0].trees for name, part in model.parts.items() if part.means[0].trees}
 
 
-def estimate(trees: Mapping[str, Trees], leaf_sums: Mapping[str, Floats], floor_share: float) -> Model:
+def estimate(
+    trees: Mapping[str, Trees], leaf_sums: Mapping[str, Floats], floor_share: float
+) -> Model:
     """The maximisation step."""
     parts = {}
     for part, sums in leaf_sums.items():
@@ -104,5 +110,7 @@ def smooth_down(trees: Trees, counts: Floats, sums: Floats, prior_weight: float)
     means[trees.roots] = sums[trees.roots] / (counts[trees.roots] + 1e-6)
     for index, (_, no, yes) in enumerate(trees.nodes):
         for child in (no, yes):
-            means[child] = (sums[child] + prior_weight * means[index]) / (counts[child] + prior_weight)
+            means[child] = (sums[child] + prior_weight * means[index]) / (
+                counts[child] + prior_weight
+            )
     return means[len(trees.nodes) :][::-1].copy()

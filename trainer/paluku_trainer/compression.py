@@ -30,7 +30,9 @@ def reduce_rank(layer: Layer, tolerances: Floats, rank: int) -> Layer:
     scaled = (values - centre) / tolerances
     directions = principal_directions(scaled, rank - 1)
     coordinates = np.column_stack([np.ones(leaves), scaled @ directions.T])
-    return replace(layer, values=coordinates, rows=None, basis=np.vstack([centre, directions * tolerances]))
+    return replace(
+        layer, values=coordinates, rows=None, basis=np.vstack([centre, directions * tolerances])
+    )
 
 
 def principal_directions(centred: Floats, count: int) -> Floats:
@@ -44,9 +46,13 @@ def principal_directions(centred: Floats, count: int) -> Floats:
 def spectral_tolerances(spectrum: Gaussians, windows: int) -> Floats:
     """How large an error each column can bear. Cepstral distance would make all alike and
     likelihood would use their deviations; this lies halfway, and lets dynamics err a little more."""
-    deviations = np.exp(0.5 * sum(leaf_values(layer).mean(axis=0) for layer in spectrum.log_variances))
+    deviations = np.exp(
+        0.5 * sum(leaf_values(layer).mean(axis=0) for layer in spectrum.log_variances)
+    )
     by_window = deviations.reshape(windows, -1)
-    result: Floats = (by_window / np.sqrt(by_window[0]) * 1.3 ** np.arange(windows)[:, None]).ravel()
+    result: Floats = (
+        by_window / np.sqrt(by_window[0]) * 1.3 ** np.arange(windows)[:, None]
+    ).ravel()
     return result
 
 
@@ -60,7 +66,9 @@ def share_rows(layer: Layer, count: int) -> Layer:
     for _ in range(_LLOYD_PASSES):
         nearest = ((centres**2).sum(axis=1) - 2 * values @ centres.T).argmin(axis=1)
         nearest = np.unique(nearest, return_inverse=True)[1]
-        centres = np.array([values[nearest == row].mean(axis=0) for row in range(nearest.max() + 1)])
+        centres = np.array(
+            [values[nearest == row].mean(axis=0) for row in range(nearest.max() + 1)]
+        )
     return replace(layer, values=centres, rows=nearest.tolist(), basis=None)
 
 

@@ -60,12 +60,26 @@ def distil(model: Model, lesson: Lesson, executor: Executor) -> Model:
     predicted = {part: values for result in results for part, values in result.items()}
 
     # A state matters as long as it sounds, and pitch only where it is voiced.
-    lengths = (codes["duration"].centre + predicted["duration"][:, 0] @ codes["duration"].basis).clip(1, _MOST_STATE_FRAMES)
+    lengths = (
+        codes["duration"].centre + predicted["duration"][:, 0] @ codes["duration"].basis
+    ).clip(1, _MOST_STATE_FRAMES)
     weights = np.sqrt(lengths) * np.where(is_pause(lesson.invented), 0.1, 1.0)[:, None]
-    voiced = (codes["voicing"].centre + predicted["voicing"] @ codes["voicing"].basis)[..., 0].clip(0.02, 1)
-    part_weights = {"spectrum": weights, "voicing": weights, "pitch": weights * voiced, "duration": weights[:, :1] ** 0}
+    voiced = (codes["voicing"].centre + predicted["voicing"] @ codes["voicing"].basis)[..., 0].clip(
+        0.02, 1
+    )
+    part_weights = {
+        "spectrum": weights,
+        "voicing": weights,
+        "pitch": weights * voiced,
+        "duration": weights[:, :1] ** 0,
+    }
     jobs = [
-        (part, predicted[part][:, tree], part_weights[part][:, tree], getattr(lesson.recipe, f"{part}_leaves") // values.shape[1])
+        (
+            part,
+            predicted[part][:, tree],
+            part_weights[part][:, tree],
+            getattr(lesson.recipe, f"{part}_leaves") // values.shape[1],
+        )
         for part, values in predicted.items()
         for tree in range(values.shape[1])
     ]
@@ -80,7 +94,9 @@ def distil(model: Model, lesson: Lesson, executor: Executor) -> Model:
     parts = dict(model.parts)
     for part in ("spectrum", "pitch", "duration"):
         old = model.parts[part]
-        parts[part] = Gaussians([layers[part]], [Layer(old.log_variances[0].values, old.means[0].trees)])
+        parts[part] = Gaussians(
+            [layers[part]], [Layer(old.log_variances[0].values, old.means[0].trees)]
+        )
     return Model(parts, [layers["voicing"]])
 
 
@@ -97,10 +113,23 @@ def _state_means(lesson: Lesson, part: str, tree: int) -> tuple[Floats, Floats]:
 def _choose_codes(model: Model, lesson: Lesson) -> dict[str, _Code]:
     """Coordinates in which every error of one size matters about equally."""
     leaves = leaf_values(model.parts["spectrum"].means[0])
-    centre, tolerances = leaves.mean(axis=0), spectral_tolerances(model.parts["spectrum"], len(WINDOWS))
-    sample = np.vstack([spread(_state_means(lesson, "spectrum", s)[0], 10_000) for s in range(lesson.recipe.states)])  # type: ignore[arg-type]
-    directions = principal_directions((sample - centre) / tolerances, lesson.recipe.spectrum_rank - 1)
-    codes = {"spectrum": _Code(centre, 0.5 * directions * tolerances), "voicing": _Code(np.full(1, 0.5), np.full((1, 1), 0.3))}
+    centre, tolerances = (
+        leaves.mean(axis=0),
+        spectral_tolerances(model.parts["spectrum"], len(WINDOWS)),
+    )
+    sample = np.vstack(
+        [
+            spread(_state_means(lesson, "spectrum", s)[0], 10_000)
+            for s in range(lesson.recipe.states)
+        ]
+    )  # type: ignore[arg-type]
+    directions = principal_directions(
+        (sample - centre) / tolerances, lesson.recipe.spectrum_rank - 1
+    )
+    codes = {
+        "spectrum": _Code(centre, 0.5 * directions * tolerances),
+        "voicing": _Code(np.full(1, 0.5), np.full((1, 1), 0.3)),
+    }
 
     pitch = model.parts["pitch"]
     deviations = np.exp(0.5 * np.median(leaf_values(pitch.log_variances[0]), axis=0)) * [1, 1.5, 4]
@@ -126,27 +155,51 @@ def _teach(shared: tuple[Lesson, dict[str, _Code]], parts: tuple[str, ...]) -> d
             if part == "spectrum":
                 weights = weights[:, :1].repeat(len(code.basis), axis=1)
             weights *= np.where(is_pause(lesson.rows), 0.1, 1.0)[:, None].astype(np.float32)
-            targets.append(np.where(weights > 0.01, coordinates, 0).clip(-8, 8) if part == "pitch" else coordinates)
+            targets.append(
+                np.where(weights > 0.01, coordinates, 0).clip(-8, 8)
+                if part == "pitch"
+                else coordinates
+            )
             importance.append(weights.astype(np.float16))
 
-    questions = _informative(build_questions(lesson.phones, FIELDS if is_prosody else LOCAL_FIELDS, pairs=False), lesson.rows)
+    questions = _informative(
+        build_questions(lesson.phones, FIELDS if is_prosody else LOCAL_FIELDS, pairs=False),
+        lesson.rows,
+    )
     # Timing and pitch belong to a language, so that teacher is told which. The other is not:
     # it would learn the second corpus's speaker along with the language.
-    inputs = np.column_stack([_encode(questions, lesson.rows), lesson.is_native & is_prosody & ~lesson.is_native.all()])
+    inputs = np.column_stack(
+        [_encode(questions, lesson.rows), lesson.is_native & is_prosody & ~lesson.is_native.all()]
+    )
     flag = inputs[:, -1].any()
     # A small corpus in the voice's own language is heard several times in each epoch.
     repeats = int(np.clip(round(0.25 * len(inputs) / lesson.is_native.sum()), 1, 4))
     examples = np.repeat(np.arange(len(inputs)), np.where(lesson.is_native, repeats, 1))
     steps = min(lesson.recipe.teacher_steps, len(examples) // 6)  # at most about 40 epochs
     hidden, dropout = ((384, 384), 0.3) if is_prosody else ((512, 512, 512), 0.15)
-    teacher = network.train(inputs, np.hstack(targets), np.hstack(importance), examples, hidden, steps // (2 if is_prosody else 1) + 1, dropout)
+    teacher = network.train(
+        inputs,
+        np.hstack(targets),
+        np.hstack(importance),
+        examples,
+        hidden,
+        steps // (2 if is_prosody else 1) + 1,
+        dropout,
+    )
 
     blocks = []
     for start in range(0, len(lesson.invented), _PREDICTED_AT_ONCE):
         encoded = _encode(questions, lesson.invented[start : start + _PREDICTED_AT_ONCE])
-        blocks.append(teacher.predict(np.column_stack([encoded, np.full(len(encoded), flag)])).astype(np.float16))
+        blocks.append(
+            teacher.predict(np.column_stack([encoded, np.full(len(encoded), flag)])).astype(
+                np.float16
+            )
+        )
     pieces = np.split(np.vstack(blocks), np.cumsum([a * b for a, b in shapes])[:-1], axis=1)
-    return {part: piece.reshape(-1, *shape) for part, piece, shape in zip(parts, pieces, shapes, strict=True)}
+    return {
+        part: piece.reshape(-1, *shape)
+        for part, piece, shape in zip(parts, pieces, shapes, strict=True)
+    }
 
 
 def _informative(questions: Sequence[Question], rows: Integers) -> list[tuple[int, Integers]]:
@@ -165,12 +218,20 @@ def _encode(questions: Sequence[tuple[int, Integers]], rows: Integers) -> Intege
     return np.column_stack([table[rows[:, field]] for field, table in questions])
 
 
-def _grow_student(shared: tuple[Integers, PhoneSet], job: tuple[str, Floats, Floats, int]) -> tuple[Trees, Floats]:
+def _grow_student(
+    shared: tuple[Integers, PhoneSet], job: tuple[str, Floats, Floats, int]
+) -> tuple[Trees, Floats]:
     rows, phones = shared
     part, coordinates, weights, leaves = job
     statistics = np.column_stack([weights, weights[:, None] * coordinates]).astype(np.float32)
     questions = build_questions(phones, FIELDS if part in ("pitch", "duration") else LOCAL_FIELDS)
-    best_split = growth.splitter(rows, statistics, questions, growth.Criterion(0, np.zeros(0), least_weight=3.0), _JUDGED_CONTEXTS)
+    best_split = growth.splitter(
+        rows,
+        statistics,
+        questions,
+        growth.Criterion(0, np.zeros(0), least_weight=3.0),
+        _JUDGED_CONTEXTS,
+    )
     tree = growth.grow(rows, best_split, 1e-3, leaves)
     sums = sum_by_index(find_leaves(tree, rows), statistics, len(tree.nodes) + 1)
     return tree, sums[:, 1:] / sums[:, :1]

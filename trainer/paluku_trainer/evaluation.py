@@ -39,7 +39,9 @@ class Comparison:
             made_cepstra, made_log_f0, _ = self.observer.layout.split(generate(self.model, item))
             speech, made_voiced = speech_frames(item), made_log_f0[:, 0] > 0
             distances.append(np.linalg.norm((cepstra - made_cepstra)[speech, 1:], axis=1))
-            pitch_errors.append((np.exp(log_f0) - np.exp(made_log_f0))[speech & voiced & made_voiced, 0])
+            pitch_errors.append(
+                (np.exp(log_f0) - np.exp(made_log_f0))[speech & voiced & made_voiced, 0]
+            )
             voicing_errors.append((voiced != made_voiced)[speech])
             planned = plan_contexts(self.model, item.rows).phones
             lengths = np.array([sum(phone.frames) for phone in planned.array[: planned.count]])
@@ -59,11 +61,20 @@ class Comparison:
         if natural_timing:
             frames = generate(self.model, item, flags=0)
         else:
-            frames = np.array(plan_contexts(self.model, item.rows).generate()).reshape(-1, info.frame_size)
+            frames = np.array(plan_contexts(self.model, item.rows).generate()).reshape(
+                -1, info.frame_size
+            )
         tracks = self.observer.statics(item.take)[0][1][:, 0], frames[:, info.spectrum_size]
         natural = load_audio(recording.audio_path, info.sample_rate)
         f0_hz = (np.exp(track) * (track > 0) for track in tracks)
-        return Example(recording.name, recording.text, info.sample_rate, natural, vocode(self.model, frames), *f0_hz)
+        return Example(
+            recording.name,
+            recording.text,
+            info.sample_rate,
+            natural,
+            vocode(self.model, frames),
+            *f0_hz,
+        )
 
 
 def _root_mean_square(parts: Sequence[Floats]) -> float:
@@ -72,7 +83,11 @@ def _root_mean_square(parts: Sequence[Floats]) -> float:
 
 
 def compare(
-    voice: Voice, recordings: Sequence[CheckedRecording], language: str, workspace: Workspace, executor: Executor
+    voice: Voice,
+    recordings: Sequence[CheckedRecording],
+    language: str,
+    workspace: Workspace,
+    executor: Executor,
 ) -> Comparison:
     phones = languages.load(language).phones
     content, layout = open_trained(voice._model, phones)

@@ -46,5 +46,7 @@ def vocode(model: core.Model, frames: Floats) -> Floats:
     frames = np.ascontiguousarray(frames, np.float32)
     pcm = np.zeros(len(frames) * model.info.frame_samples, np.int16)
     silent = Plan(model, Phones(0))
-    core.library.paluku_stream_vocode(silent.start(), frames.ctypes.data, len(frames), pcm.ctypes.data)
+    core.library.paluku_stream_vocode(
+        silent.start(), frames.ctypes.data, len(frames), pcm.ctypes.data
+    )
     return pcm / 32768

@@ -38,7 +38,9 @@ def build_graph(take: Take, phone_numbers: Mapping[str, int], states: int) -> Gr
     nodes: list[tuple[int, int, int]] = []
     arc_starts, arcs = [0], []
 
-    def add_chain(phones: Sequence[str], word: int, choice: int, sources: list[int], weight: float) -> int:
+    def add_chain(
+        phones: Sequence[str], word: int, choice: int, sources: list[int], weight: float
+    ) -> int:
         for phone in phones:
             for state in range(states):
                 arcs.extend((source, weight) for source in sources)
@@ -54,7 +56,11 @@ def build_graph(take: Take, phone_numbers: Mapping[str, int], states: int) -> Gr
             for number, choice in enumerate(choices)
         ]
         expected = word.boundary or index == len(take.choices) - 1
-        ends.append(add_chain([PAUSE], index, -1, ends, _PAUSE_AT_PUNCTUATION if expected else _PAUSE_ELSEWHERE))
+        ends.append(
+            add_chain(
+                [PAUSE], index, -1, ends, _PAUSE_AT_PUNCTUATION if expected else _PAUSE_ELSEWHERE
+            )
+        )
     models, words, chosen = np.array(nodes).T.copy()
     sources, weights = zip(*arcs, strict=True)
     return Graph(models, words, chosen, np.array(arc_starts), np.array(sources), np.array(weights))
@@ -138,7 +144,9 @@ def _backward(
             stays[models[n]] += stayed
             for arc in range(starts[n], starts[n + 1]):
                 m = sources[arc]
-                before[m] += now[n] * np.exp(alpha[t - 1, m] + log_leave[models[m]] + weights[arc] - arrived)
+                before[m] += now[n] * np.exp(
+                    alpha[t - 1, m] + log_leave[models[m]] + weights[arc] - arrived
+                )
         now, before = before, now
     occupancy[0, models[0]] = 1.0
     return occupancy, stays
@@ -166,7 +174,9 @@ def _trace_back(
     return path
 
 
-def _search(graph: Graph, scores: Floats, stay: Floats, best_only: bool) -> tuple[Floats | None, tuple[Floats, ...]]:
+def _search(
+    graph: Graph, scores: Floats, stay: Floats, best_only: bool
+) -> tuple[Floats | None, tuple[Floats, ...]]:
     arcs = graph.arc_starts, graph.arc_sources, graph.arc_log_weights
     transitions = np.log(stay), np.log1p(-stay), graph.models, *arcs
     for beam in (400.0, np.inf):
@@ -176,7 +186,9 @@ def _search(graph: Graph, scores: Floats, stay: Floats, best_only: bool) -> tupl
     return None, transitions
 
 
-def forward_backward(graph: Graph, scores: Floats, stay: Floats) -> tuple[float, Floats, Floats] | None:
+def forward_backward(
+    graph: Graph, scores: Floats, stay: Floats
+) -> tuple[float, Floats, Floats] | None:
     """The log-likelihood, each model's occupancy by frame, and its expected self-transitions.
 
     `scores` is frames x models, and `stay` each model's probability of a self-transition.

@@ -61,7 +61,9 @@ def fit_score(row: Floats, windows: int, floors: Floats, multi_space: bool) -> f
 
 
 @njit(cache=True, fastmath=True)
-def _fill_histogram(histogram: Floats, present: Integers, column: Integers, statistics: Floats) -> Integers:
+def _fill_histogram(
+    histogram: Floats, present: Integers, column: Integers, statistics: Floats
+) -> Integers:
     """Sums the statistics by the column's value, and returns the values that occur."""
     present[:] = False
     for value in column:
@@ -71,7 +73,9 @@ def _fill_histogram(histogram: Floats, present: Integers, column: Integers, stat
         histogram[value] = 0.0
     if len(values) > 1:
         for i in range(len(column)):
-            at = np.uint64(column[i])  # unsigned, so that the loop needs no test for negative indices
+            at = np.uint64(
+                column[i]
+            )  # unsigned, so that the loop needs no test for negative indices
             for d in range(statistics.shape[1]):
                 histogram[at, np.uint64(d)] += statistics[np.uint64(i), np.uint64(d)]
     return values
@@ -125,7 +129,11 @@ def _best_split(
 
 
 def splitter(
-    rows: Integers, statistics: Floats, questions: Sequence[Question], criterion: Criterion, most_contexts: int | None = None
+    rows: Integers,
+    statistics: Floats,
+    questions: Sequence[Question],
+    criterion: Criterion,
+    most_contexts: int | None = None,
 ) -> Callable[[Integers], tuple[float, Question]]:
     """A function from some contexts to the best question for them, and its gain.
 
@@ -139,14 +147,19 @@ def splitter(
         stride = -(-len(members) // (most_contexts or len(members)))
         chosen = members[::stride]
         # Each field's histogram reads all of them again, so they are first packed together.
-        gain, index = _best_split(rows[chosen].T.copy(), statistics[chosen], fields, tables, criterion.least_weight, terms)
+        gain, index = _best_split(
+            rows[chosen].T.copy(), statistics[chosen], fields, tables, criterion.least_weight, terms
+        )
         return gain * stride, questions[index]
 
     return best_split
 
 
 def grow(
-    rows: Integers, best_split: Callable[[Integers], tuple[float, Question]], least_gain: float, most_leaves: int
+    rows: Integers,
+    best_split: Callable[[Integers], tuple[float, Question]],
+    least_gain: float,
+    most_leaves: int,
 ) -> Trees:
     """Splits while a split gains more than `least_gain` and leaves are fewer than `most_leaves`."""
     nodes: list[tuple[Question, list[int]]] = []
@@ -177,7 +190,9 @@ def join(parts: Sequence[Trees]) -> Trees:
     joined = Trees([], [])
     for tree in parts:
         nodes, leaves = len(joined.nodes), len(joined.nodes) + len(joined.roots)
-        moved = {i: i + nodes if i >= 0 else i - leaves for i in range(~len(tree.nodes), len(tree.nodes))}
+        moved = {
+            i: i + nodes if i >= 0 else i - leaves for i in range(~len(tree.nodes), len(tree.nodes))
+        }
         joined.roots.append(moved[tree.roots[0]])
         joined.nodes += [(question, moved[no], moved[yes]) for question, no, yes in tree.nodes]
     return joined

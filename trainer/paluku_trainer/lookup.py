@@ -23,7 +23,9 @@ def answers(question: Question) -> tuple[int, Integers]:
 
 
 @njit(cache=True)
-def _walk(rows: Integers, roots: Integers, fields: Integers, tables: Integers, children: Integers) -> Integers:
+def _walk(
+    rows: Integers, roots: Integers, fields: Integers, tables: Integers, children: Integers
+) -> Integers:
     leaves = np.empty((len(rows), len(roots)), np.int64)
     for i in range(len(rows)):
         for tree in range(len(roots)):

@@ -45,7 +45,9 @@ class Monophones:
         precisions = 1 / self.variances
         constants = (np.log(2 * np.pi * self.variances) + self.means**2 * precisions).sum(axis=1)
         scores = values @ (self.means * precisions).T - 0.5 * (values**2 @ precisions.T + constants)
-        result: Floats = scores + np.where(voiced[:, None], np.log(self.voiced), np.log1p(-self.voiced))
+        result: Floats = scores + np.where(
+            voiced[:, None], np.log(self.voiced), np.log1p(-self.voiced)
+        )
         return result
 
 
@@ -59,11 +61,15 @@ def _observe(observer: Observer, take: Take) -> tuple[Floats, Floats]:
     return add_dynamics(cepstra[:, :CEPSTRA], np.ones_like(voiced)).values, voiced
 
 
-def flat_start(takes: Sequence[Take], observer: Observer, phones: Sequence[str], states: int) -> Monophones:
+def flat_start(
+    takes: Sequence[Take], observer: Observer, phones: Sequence[str], states: int
+) -> Monophones:
     """Every phone starts as the mean of all speech, and the pause as that of the recordings' ends."""
     observed = [_observe(observer, take)[0] for take in spread(takes, 100)]
     everything = np.vstack(observed)
-    ends = np.vstack([values[part] for values in observed for part in (slice(1, 15), slice(-15, -1))])
+    ends = np.vstack(
+        [values[part] for values in observed for part in (slice(1, 15), slice(-15, -1))]
+    )
     count = len(phones) * states
     means = np.tile(everything.mean(axis=0), (count, 1))
     variances = np.tile(everything.var(axis=0) + 1e-8, (count, 1))
@@ -73,12 +79,21 @@ def flat_start(takes: Sequence[Take], observer: Observer, phones: Sequence[str],
 
 
 def reestimate(
-    model: Monophones, takes: Sequence[Take], observer: Observer, executor: Executor, name: str, prior: Monophones | None = None
+    model: Monophones,
+    takes: Sequence[Take],
+    observer: Observer,
+    executor: Executor,
+    name: str,
+    prior: Monophones | None = None,
 ) -> tuple[Monophones, float]:
     """One pass of embedded Baum-Welch. Also gives the log-likelihood per frame before it."""
-    results = list(executor.map(_accumulate, batches(takes), shared=(model, observer), description=name))
+    results = list(
+        executor.map(_accumulate, batches(takes), shared=(model, observer), description=name)
+    )
     statistics = sum(result[1] for result in results)
-    counts, stays, voiced, sums, squares = np.split(statistics, np.cumsum([1, 1, 1, model.means.shape[1]]), axis=1)
+    counts, stays, voiced, sums, squares = np.split(
+        statistics, np.cumsum([1, 1, 1, model.means.shape[1]]), axis=1
+    )
     total = counts.sum()
     if not total:
         raise PalukuError("no recording is long enough for its transcript")
@@ -118,11 +133,16 @@ def segment(
     model: Monophones, takes: Sequence[Take], observer: Observer, executor: Executor
 ) -> tuple[list[Aligned], list[Finding]]:
     """Aligns each take, and leaves out those whose transcript does not fit the audio."""
-    results = executor.map(_segment, batches(takes), shared=(model, observer), description="Segmenting")
+    results = executor.map(
+        _segment, batches(takes), shared=(model, observer), description="Segmenting"
+    )
     found = [item for batch in results for item in batch]
     limits = {}
     for speaker in {take.speaker for take in takes}:
-        misfits = np.array([f[2] for f, take in zip(found, takes, strict=True) if f and take.speaker == speaker] or [0.0])
+        misfits = np.array(
+            [f[2] for f, take in zip(found, takes, strict=True) if f and take.speaker == speaker]
+            or [0.0]
+        )
         median = np.median(misfits)
         deviation = 1.48 * np.median(np.abs(misfits - median))
         limits[speaker] = max(median + 5 * deviation, 1.5 * median)
@@ -162,7 +182,9 @@ def _segment(
     return results
 
 
-def _read_path(model: Monophones, take: Take, graph: Graph, path: Integers) -> tuple[Integers, Floats]:
+def _read_path(
+    model: Monophones, take: Take, graph: Graph, path: Integers
+) -> tuple[Integers, Floats]:
     """The context rows and state lengths of what was really said. Pauses make the phrases."""
     nodes, lengths = np.unique(path, return_counts=True)
     frames = lengths.reshape(-1, model.states).astype(np.float64)

@@ -57,7 +57,9 @@ def train(
         for a, b in zip(sizes, sizes[1:], strict=False)  # noqa: RUF007
     ]
     biases = [np.zeros(size, np.float32) for size in sizes[1:]]
-    moments = [(np.zeros(p.size, np.float32), np.zeros(p.size, np.float32)) for p in weights + biases]
+    moments = [
+        (np.zeros(p.size, np.float32), np.zeros(p.size, np.float32)) for p in weights + biases
+    ]
     # Dropout's masks are windows of one long random pattern; fresh ones would cost more than the rest.
     pattern = (random.random(1 << 21) >= dropout) / np.float32(1 - dropout)
     epochs = -(-steps * _BATCH // len(examples))

@@ -29,7 +29,9 @@ def phone_classes(phones: PhoneSet, pairs: bool) -> list[frozenset[int]]:
     return list(dict.fromkeys([*single, *double, *alone]))
 
 
-def build_questions(phones: PhoneSet, fields: Iterable[str] = FIELDS, pairs: bool = True) -> list[Question]:
+def build_questions(
+    phones: PhoneSet, fields: Iterable[str] = FIELDS, pairs: bool = True
+) -> list[Question]:
     classes = phone_classes(phones, pairs)
     questions: list[Question] = []
     for name in fields:

@@ -52,12 +52,16 @@ class Recipe:
             value, allowed = getattr(self, setting.name), setting.metadata["allowed"]
             if isinstance(setting.default, str):
                 if value not in allowed:
-                    raise PalukuError(f"{setting.name} must be {' or '.join(allowed)}, not {value!r}")
+                    raise PalukuError(
+                        f"{setting.name} must be {' or '.join(allowed)}, not {value!r}"
+                    )
             elif type(value) not in (int, type(setting.default)) or not (
                 value == setting.default or allowed[0] <= value <= allowed[1]
             ):
                 kind = "a whole number" if isinstance(setting.default, int) else "a number"
-                raise PalukuError(f"{setting.name} must be {kind} from {allowed[0]} to {allowed[1]}, not {value!r}")
+                raise PalukuError(
+                    f"{setting.name} must be {kind} from {allowed[0]} to {allowed[1]}, not {value!r}"
+                )
 
 
 def load_recipe(name: str) -> Recipe:
@@ -65,7 +69,9 @@ def load_recipe(name: str) -> Recipe:
     shipped = {path.stem: path for path in sorted(_FOLDER.glob("*.toml"))}
     path = shipped.get(name, Path(name))
     if not path.is_file():
-        raise PalukuError(f"{name}: no such recipe file; the shipped recipes are {', '.join(shipped)}")
+        raise PalukuError(
+            f"{name}: no such recipe file; the shipped recipes are {', '.join(shipped)}"
+        )
     if path.stat().st_size > _MAX_FILE_BYTES:
         raise PalukuError(f"{name}: over the {_MAX_FILE_BYTES} bytes that a recipe may have")
     text = "\n".join(decode(path.read_bytes(), name).splitlines())

@@ -11,7 +11,9 @@ REACH_FRAMES = 16  # how far one pass may move a boundary
 _NEGLIGIBLE = 18.0
 
 
-def boundary_ranges(frames: Floats, frame_count: int, reach: int = REACH_FRAMES) -> tuple[Integers, Integers]:
+def boundary_ranges(
+    frames: Floats, frame_count: int, reach: int = REACH_FRAMES
+) -> tuple[Integers, Integers]:
     """The least and greatest frame of each of the states + 1 boundaries, around the given lengths."""
     count = len(frames)
     index = np.arange(count + 1)
@@ -24,7 +26,13 @@ def boundary_ranges(frames: Floats, frame_count: int, reach: int = REACH_FRAMES)
 
 @njit(cache=True, fastmath={"reassoc", "contract"})
 def add_gaussian_scores(
-    scores: Floats, low: Integers, high: Integers, values: Floats, counts: Floats, means: Floats, variances: Floats
+    scores: Floats,
+    low: Integers,
+    high: Integers,
+    values: Floats,
+    counts: Floats,
+    means: Floats,
+    variances: Floats,
 ) -> None:
     """Adds to scores[j, i] the log-density of frame low[j] + i in state j."""
     size = values.shape[1] // counts.shape[1]
@@ -44,7 +52,11 @@ def add_gaussian_scores(
 
 @njit(cache=True)
 def forward_backward(
-    scores: Floats, low: Integers, high: Integers, duration_means: Floats, duration_variances: Floats
+    scores: Floats,
+    low: Integers,
+    high: Integers,
+    duration_means: Floats,
+    duration_variances: Floats,
 ) -> tuple[float, Floats, Floats]:
     """The log-likelihood, occupancy (indexed as `scores`), and each state's E[d] and E[d^2].
 
@@ -58,7 +70,9 @@ def forward_backward(
         constant = np.log(2 * np.pi * duration_variances[j])
         for i in range(high[j + 1] - low[j]):
             summed[j, i + 1] = summed[j, i] + scores[j, i]
-            durations[j, i + 1] = -0.5 * (constant + (i + 1 - duration_means[j]) ** 2 / duration_variances[j])
+            durations[j, i + 1] = -0.5 * (
+                constant + (i + 1 - duration_means[j]) ** 2 / duration_variances[j]
+            )
 
     alpha = np.full((count + 1, width), -np.inf)
     alpha[0, 0] = 0.0
@@ -87,7 +101,9 @@ def forward_backward(
                 continue
             end = low[j + 1] + k - low[j]
             for start in range(min(high[j] - low[j] + 1, end)):
-                path = alpha[j, start] + summed[j, end] - summed[j, start] + durations[j, end - start]
+                path = (
+                    alpha[j, start] + summed[j, end] - summed[j, start] + durations[j, end - start]
+                )
                 if path > alpha[j + 1, k] - _NEGLIGIBLE:
                     share = posterior[j + 1, k] * np.exp(path - alpha[j + 1, k])
                     posterior[j, start] += share

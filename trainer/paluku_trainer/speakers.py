@@ -24,14 +24,19 @@ def voiced_moments(takes: Sequence[Take], observer: Observer) -> list[tuple[Floa
     """Each stream's mean and deviation over voiced frames, which no silence can bias."""
     loaded = [observer.statics(take) for take in spread(takes, _SURVEY_TAKES)]
     streams = [np.vstack([statics[i][voiced] for statics, voiced in loaded]) for i in range(3)]
-    return [(s.mean(axis=0), s.std(axis=0) + 1e-6) if len(s) else (s.sum(axis=0), np.ones(s.shape[1])) for s in streams]
+    return [
+        (s.mean(axis=0), s.std(axis=0) + 1e-6) if len(s) else (s.sum(axis=0), np.ones(s.shape[1]))
+        for s in streams
+    ]
 
 
 def match_moments(takes: Sequence[Take], observer: Observer) -> Observer:
     """The first maps, before there is a model: the same means and deviations for everyone."""
     count = 1 + max(take.speaker for take in takes)
     plain = replace(observer, maps=(None,) * count)
-    target, *others = (voiced_moments([t for t in takes if t.speaker == s], plain) for s in range(count))
+    target, *others = (
+        voiced_moments([t for t in takes if t.speaker == s], plain) for s in range(count)
+    )
     maps: list[SpeakerMap | None] = [None]
     for moments in others:
         scales = [wanted[1] / found[1] for wanted, found in zip(target, moments, strict=True)]
@@ -49,11 +54,15 @@ def refine_maps(model: Model, aligned: Sequence[Aligned], observer: Observer) ->
         if old and own:
             start = np.column_stack([old.matrices[0], old.biases[0]])
             solved = solve_transform(*_gather(model, spread(own, _SURVEY_TAKES), plain), start)
-            maps[speaker] = SpeakerMap((solved[:, :-1], *old.matrices[1:]), (solved[:, -1], *old.biases[1:]))
+            maps[speaker] = SpeakerMap(
+                (solved[:, :-1], *old.matrices[1:]), (solved[:, -1], *old.biases[1:])
+            )
     return replace(observer, maps=tuple(maps))
 
 
-def _gather(model: Model, aligned: Sequence[Aligned], plain: Observer) -> tuple[Floats, Floats, float]:
+def _gather(
+    model: Model, aligned: Sequence[Aligned], plain: Observer
+) -> tuple[Floats, Floats, float]:
     """For each row i, G = sum of x x' / variance and k = sum of x mean / variance, over speech.
 
     x is a frame's cepstra with a 1 after them, or their dynamics with a 0: one matrix serves all
@@ -65,7 +74,10 @@ def _gather(model: Model, aligned: Sequence[Aligned], plain: Observer) -> tuple[
     states = np.repeat(np.arange(lengths.size), lengths.ravel())
     observed = [plain.observe(item.take)["spectrum"].values for item in aligned]
     speech = ~is_pause(rows)[states // lengths.shape[1]]
-    means, variances = (a.reshape(lengths.size, -1)[states[speech]].reshape(-1, size) for a in read_gaussians(model.parts["spectrum"], rows))
+    means, variances = (
+        a.reshape(lengths.size, -1)[states[speech]].reshape(-1, size)
+        for a in read_gaussians(model.parts["spectrum"], rows)
+    )
     x = np.vstack(observed)[speech].reshape(-1, size)
     x = np.column_stack([x, np.arange(len(x)) % len(WINDOWS) == 0])
     g = np.array([(x / variances[:, i, None]).T @ x for i in range(size)])

@@ -49,13 +49,19 @@ def split(statistics: Floats, part: str) -> tuple[Floats, Floats, Floats]:
     """The counts (one for each column), sums and sums of squares."""
     windows = window_count(part)
     sums, squares = np.split(statistics[..., 1 + windows :], 2, axis=-1)
-    return np.repeat(statistics[..., 1 : 1 + windows], sums.shape[-1] // windows, axis=-1), sums, squares
+    return (
+        np.repeat(statistics[..., 1 : 1 + windows], sums.shape[-1] // windows, axis=-1),
+        sums,
+        squares,
+    )
 
 
 def sum_by_index(indices: Integers, values: Floats, count: int) -> Floats:
     from scipy.sparse import csc_array
 
-    ones = csc_array((np.ones(indices.size), indices.ravel(), np.arange(indices.size + 1)), (count, indices.size))
+    ones = csc_array(
+        (np.ones(indices.size), indices.ravel(), np.arange(indices.size + 1)), (count, indices.size)
+    )
     sums: Floats = ones @ values.reshape(indices.size, -1)
     return sums
 
@@ -72,7 +78,9 @@ class Store:
 
     def read(self, part: str, tree: int) -> Floats:
         """Contexts x statistics, for one state."""
-        return np.concatenate([np.load(self.path(part, b), mmap_mode="r")[tree] for b in range(self.batch_count)])
+        return np.concatenate(
+            [np.load(self.path(part, b), mmap_mode="r")[tree] for b in range(self.batch_count)]
+        )
 
 
 def run_pass(
@@ -85,12 +93,16 @@ def run_pass(
 ) -> Pass:
     """Aligns every take under `model` and sums by its leaves; with none, keeps the alignment."""
     groups = batches(aligned)
-    results = executor.map(_run_batch, list(enumerate(groups)), shared=(model, observer, store), description=name)
+    results = executor.map(
+        _run_batch, list(enumerate(groups)), shared=(model, observer, store), description=name
+    )
     moved: list[Aligned] = []
     log_likelihood = 0.0
     leaf_sums: dict[str, Floats] = {}
     for group, (frames, score, sums) in zip(groups, results, strict=True):
-        moved += [replace(item, frames=lengths) for item, lengths in zip(group, frames, strict=True)]
+        moved += [
+            replace(item, frames=lengths) for item, lengths in zip(group, frames, strict=True)
+        ]
         log_likelihood += score
         leaf_sums = {part: leaf_sums.get(part, 0) + values for part, values in sums.items()}
     return Pass(moved, log_likelihood / sum(item.frames.sum() for item in moved), leaf_sums)
@@ -107,11 +119,15 @@ def _run_batch(
     for part in PARTS:
         statistics = np.concatenate([item[part] for item in found])
         if store:
-            save_array(store.path(part, batch), statistics.swapaxes(0, 1).astype(np.float32, order="C"))
+            save_array(
+                store.path(part, batch), statistics.swapaxes(0, 1).astype(np.float32, order="C")
+            )
         if model and part in model.parts:
             first = model.parts[part].means[0]
             leaves = len(first.values if first.rows is None else first.rows)
-            leaf_sums[part] = sum_by_index(first_leaves(model.parts[part], rows), statistics, leaves)
+            leaf_sums[part] = sum_by_index(
+                first_leaves(model.parts[part], rows), statistics, leaves
+            )
     return [split(item["duration"][:, 0], "duration")[1] for item in found], sum(scores), leaf_sums
 
 
@@ -122,7 +138,9 @@ def _expect(
     if model:
         rows = np.vstack([item.rows for item in group])
         gaussians = {part: read_gaussians(model.parts[part], rows) for part in PARTS[:3]}
-        weights = sum_layers(model.voicing, rows, first_leaves(model.parts["pitch"], rows), 1).clip(0.01, 0.99)
+        weights = sum_layers(model.voicing, rows, first_leaves(model.parts["pitch"], rows), 1).clip(
+            0.01, 0.99
+        )
     first = 0
     for item in group:
         phones, states = item.frames.shape
@@ -137,7 +155,9 @@ def _expect(
             # Aperiodicity is too noisy to say where a state is, so it has no vote.
             for part in ("spectrum", "pitch"):
                 moments = (values[own].reshape(phones * states, -1) for values in gaussians[part])
-                semimarkov.add_gaussian_scores(scores, low, high, observed[part].values, observed[part].counts, *moments)
+                semimarkov.add_gaussian_scores(
+                    scores, low, high, observed[part].values, observed[part].counts, *moments
+                )
             weight = weights[own].reshape(-1, 1)
             at = np.minimum(low[:-1, None] + np.arange(scores.shape[1]), len(voiced) - 1)
             scores += np.where(voiced[at] > 0, np.log(weight), np.log1p(-weight))
@@ -147,6 +167,10 @@ def _expect(
         by_phone = lengths.reshape(phones, states, 2).swapaxes(1, 2).reshape(phones, -1)
         found = {"duration": np.column_stack([np.ones((phones, 2)), by_phone])[:, None]}
         for part, stream in observed.items():
-            values = np.column_stack([np.ones(len(voiced)), stream.counts, stream.values, stream.values**2])
-            found[part] = semimarkov.weigh_frames(occupancy, low, high, values).reshape(phones, states, -1)
+            values = np.column_stack(
+                [np.ones(len(voiced)), stream.counts, stream.values, stream.values**2]
+            )
+            found[part] = semimarkov.weigh_frames(occupancy, low, high, values).reshape(
+                phones, states, -1
+            )
         yield score, found

@@ -74,13 +74,18 @@ class Observer:
         streams = list(self.layout.split(np.load(take.features_path).astype(np.float64)))
         voiced = streams[1][:, 0] > 0
         if to_voice := self.maps[take.speaker]:
-            streams = [s @ m.T + b for s, m, b in zip(streams, to_voice.matrices, to_voice.biases, strict=True)]
+            streams = [
+                s @ m.T + b
+                for s, m, b in zip(streams, to_voice.matrices, to_voice.biases, strict=True)
+            ]
         return streams, voiced
 
     def observe(self, take: Take) -> dict[str, Observations]:
         streams, voiced = self.statics(take)
         present = (np.ones_like(voiced), voiced, voiced)
-        return {name: add_dynamics(s, p) for name, s, p in zip(STREAMS, streams, present, strict=True)}
+        return {
+            name: add_dynamics(s, p) for name, s, p in zip(STREAMS, streams, present, strict=True)
+        }
 
 
 def add_dynamics(statics: Floats, present: Floats) -> Observations:
@@ -89,7 +94,9 @@ def add_dynamics(statics: Floats, present: Floats) -> Observations:
     values, counts = [], []
     for window in WINDOWS:
         taps = np.flatnonzero(window)
-        whole = np.all([padded_present[k : k + count] for k in range(taps[0], taps[-1] + 1)], axis=0)
+        whole = np.all(
+            [padded_present[k : k + count] for k in range(taps[0], taps[-1] + 1)], axis=0
+        )
         values.append(sum(window[k] * padded[k : k + count] for k in taps) * whole[:, None])
         counts.append(whole)
     return Observations(np.hstack(values), np.column_stack(counts).astype(np.float64))
@@ -120,13 +127,20 @@ def prepare_takes(
         tracks = executor.map(_track_widely, surveyed, shared=layout, description="Pitch range")
         return analysis.pitch_range_hz(np.concatenate(list(tracks)))
 
-    range_hz = workspace.stage("pitch range", digest(layout.sample_rate, *map(_file_digest, surveyed)), survey)
+    range_hz = workspace.stage(
+        "pitch range", digest(layout.sample_rate, *map(_file_digest, surveyed)), survey
+    )
     log.info("pitch range: %d to %d Hz", *range_hz)
     shared = layout, range_hz, workspace.folder / "features"
     features = executor.map(_analyse_file, paths, shared=shared, description="Analysis")
     language = languages.load(language_code)
     return [
-        Take(recording, speaker, tuple(tuple(language.alternatives(w)) for w in recording.words), path)
+        Take(
+            recording,
+            speaker,
+            tuple(tuple(language.alternatives(w)) for w in recording.words),
+            path,
+        )
         for recording, path in zip(recordings, features, strict=True)
     ]
 

@@ -50,7 +50,12 @@ class Progress:
 
 class Training:
     def __init__(
-        self, sources: Sequence[Source], language: str, recipe: Recipe, workspace: Workspace, executor: Executor
+        self,
+        sources: Sequence[Source],
+        language: str,
+        recipe: Recipe,
+        workspace: Workspace,
+        executor: Executor,
     ) -> None:
         self._sources = sources
         self._language = language
@@ -65,10 +70,15 @@ class Training:
         rate = recipe.sample_rate or min(native_rate(self._sources[0].training), 48000)
         layout = Layout.for_rate(rate, recipe.order)
         for speaker, source in enumerate(self._sources):
-            self._takes += prepare_takes(source.training, source.language, speaker, layout, self._workspace, self._executor)
+            self._takes += prepare_takes(
+                source.training, source.language, speaker, layout, self._workspace, self._executor
+            )
 
         progress = Progress(Observer(layout))
-        key = digest(self._phones.names, [(t.identity(), t.recording.source, t.features_path) for t in self._takes])
+        key = digest(
+            self._phones.names,
+            [(t.identity(), t.recording.source, t.features_path) for t in self._takes],
+        )
         for name, step, settings in self._stages():
             key = digest(key, name, settings)
             progress = self._workspace.stage(name, key, partial(step, name, progress))
@@ -83,13 +93,26 @@ class Training:
         yield "segmentation", self._segment, ()
         features = [sorted(self._phones.features[name]) for name in self._phones.names]
         for number in range(1, recipe.clusterings + 1):
-            yield f"clustering {number}", self._cluster, (self._penalties(), recipe.variance_floor, features)
+            yield (
+                f"clustering {number}",
+                self._cluster,
+                (self._penalties(), recipe.variance_floor, features),
+            )
             for count in range(1, recipe.passes + 1):
                 yield f"re-estimation {number}.{count}", self._reestimate, ()
         if recipe.teacher_steps:
-            leaves = recipe.spectrum_leaves, recipe.pitch_leaves, recipe.voicing_leaves, recipe.duration_leaves
+            leaves = (
+                recipe.spectrum_leaves,
+                recipe.pitch_leaves,
+                recipe.voicing_leaves,
+                recipe.duration_leaves,
+            )
             native = [source.language == self._language for source in self._sources]
-            yield "distillation", self._distil, (recipe.teacher_steps, recipe.spectrum_rank, leaves, native)
+            yield (
+                "distillation",
+                self._distil,
+                (recipe.teacher_steps, recipe.spectrum_rank, leaves, native),
+            )
 
     def _penalties(self) -> dict[str, float]:
         return {part: getattr(self._recipe, f"{part}_penalty") for part in PARTS}
@@ -100,13 +123,17 @@ class Training:
         takes = [take for own in by_speaker for take in spread(own, _FLAT_START_TAKES)]
         models = monophones.flat_start(takes, observer, self._phones.names, self._recipe.states)
         for number in range(1, self._recipe.flat_start_passes + 1):
-            models, score = monophones.reestimate(models, takes, observer, self._executor, f"{name} {number}")
+            models, score = monophones.reestimate(
+                models, takes, observer, self._executor, f"{name} {number}"
+            )
             progress = progress.after_pass(f"{name} {number}", score)
         return replace(progress, observer=observer, phone_models=models)
 
     def _segment(self, name: str, progress: Progress) -> Progress:
         assert progress.phone_models
-        aligned, left_out = monophones.segment(progress.phone_models, self._takes, progress.observer, self._executor)
+        aligned, left_out = monophones.segment(
+            progress.phone_models, self._takes, progress.observer, self._executor
+        )
         return replace(progress, aligned=aligned, left_out=left_out)
 
     @contextmanager
@@ -115,10 +142,17 @@ class Training:
         store = Store(self._workspace.folder / "statistics", len(batches(progress.aligned)))
         store.folder.mkdir(exist_ok=True)
         if progress.model:
-            progress = replace(progress, observer=speakers.refine_maps(progress.model, progress.aligned, progress.observer))
-        result = run_pass(progress.model, progress.aligned, progress.observer, self._executor, name, store)
+            progress = replace(
+                progress,
+                observer=speakers.refine_maps(progress.model, progress.aligned, progress.observer),
+            )
+        result = run_pass(
+            progress.model, progress.aligned, progress.observer, self._executor, name, store
+        )
         if progress.model:
-            progress = progress.after_pass(f"before {name}", result.log_likelihood, aligned=result.aligned)
+            progress = progress.after_pass(
+                f"before {name}", result.log_likelihood, aligned=result.aligned
+            )
         yield store, progress
         shutil.rmtree(store.folder, ignore_errors=True)
 
@@ -133,29 +167,44 @@ class Training:
                 self._recipe.variance_floor,
                 self._executor,
             )
-        sizes = (f"{part} {len(gaussians.means[0].values)}" for part, gaussians in model.parts.items())
+        sizes = (
+            f"{part} {len(gaussians.means[0].values)}" for part, gaussians in model.parts.items()
+        )
         log.info("%s: leaves: %s", name, ", ".join(sizes))
         return replace(progress, model=model)
 
     def _reestimate(self, name: str, progress: Progress) -> Progress:
         assert progress.model
         result = run_pass(progress.model, progress.aligned, progress.observer, self._executor, name)
-        model = clustering.estimate(clustering.trees_of(progress.model), result.leaf_sums, self._recipe.variance_floor)
+        model = clustering.estimate(
+            clustering.trees_of(progress.model), result.leaf_sums, self._recipe.variance_floor
+        )
         return progress.after_pass(name, result.log_likelihood, aligned=result.aligned, model=model)
 
     def _distil(self, name: str, progress: Progress) -> Progress:
         aligned = progress.aligned
         rows = np.vstack([item.rows for item in aligned])
         if len(rows) < _LEAST_PHONES_TO_TEACH:
-            log.info("%s: left out, since the corpus has under %d phones", name, _LEAST_PHONES_TO_TEACH)
+            log.info(
+                "%s: left out, since the corpus has under %d phones", name, _LEAST_PHONES_TO_TEACH
+            )
             return progress
         native = [self._sources[item.take.speaker].language == self._language for item in aligned]
         native = native if any(native) else [True] * len(aligned)
-        sentences = [item.take.recording.words for item, own in zip(aligned, native, strict=True) if own]
+        sentences = [
+            item.take.recording.words for item, own in zip(aligned, native, strict=True) if own
+        ]
         count = min(_INVENTED_PHONES_PER_LEAF * self._recipe.spectrum_leaves, 10 * len(rows))
         is_native = np.repeat(native, [len(item.rows) for item in aligned])
         with self._statistics(name, progress) as (store, progress):
             assert progress.model
             log.info("%s: training the teachers, then regrowing the trees", name)
-            lesson = Lesson(store, rows, is_native, babble(sentences, self._phones, count), self._phones, self._recipe)
+            lesson = Lesson(
+                store,
+                rows,
+                is_native,
+                babble(sentences, self._phones, count),
+                self._phones,
+                self._recipe,
+            )
             return replace(progress, model=distil(progress.model, lesson, self._executor))

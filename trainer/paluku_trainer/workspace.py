@@ -56,7 +56,9 @@ class Workspace:
                 try:
                     fcntl.lockf(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
                 except (BlockingIOError, PermissionError):
-                    raise PalukuError(f"{self.folder}: another training run is using this folder") from None
+                    raise PalukuError(
+                        f"{self.folder}: another training run is using this folder"
+                    ) from None
             yield
 
     def stage(self, name: str, key: str, compute: Callable[[], Result]) -> Result:

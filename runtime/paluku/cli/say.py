@@ -6,18 +6,25 @@ import argparse
 
 from paluku.cli import text_input
 from paluku.errors import PalukuError
-from paluku.speech import Speech
 from paluku.voice import Voice
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Iterable, Iterator
 
+    from paluku.onnx_voice import OnnxVoice
+    from paluku.speech import Chunk
+
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     text_input.add_arguments(parser)
     add = parser.add_argument
-    add("-v", "--voice", default="en", help="a path, a shipped voice or a language (default: en)")
+    add(
+        "-v",
+        "--voice",
+        default="en",
+        help="a .paluku or .onnx file, a shipped voice or a language (default: en)",
+    )
     add("-o", "--output", metavar="OUT.wav", help="write a WAV file; - for raw PCM on stdout")
     add("--rate", type=float, default=1.0, metavar="X", help="speed factor, 0.1 to 10")
     add("--pitch", type=float, default=0.0, metavar="SEMITONES", help="-24 to 24")
@@ -29,7 +36,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> None:
-    voice = Voice.load(arguments.voice)
+    voice = _load(arguments.voice)
     blocks = (chunk.pcm for chunk in _speech(voice, arguments) if chunk.pcm)
     if arguments.output == "-":
         from paluku.sinks.raw import write_raw
@@ -47,7 +54,15 @@ def run(arguments: argparse.Namespace) -> None:
         play(chain([first], blocks), voice.sample_rate, arguments.device)
 
 
-def _speech(voice: Voice, arguments: argparse.Namespace) -> Speech:
+def _load(name: str) -> Voice | OnnxVoice:
+    if not name.lower().endswith(".onnx"):
+        return Voice.load(name)
+    from paluku.onnx_voice import OnnxVoice
+
+    return OnnxVoice(name)
+
+
+def _speech(voice: Voice | OnnxVoice, arguments: argparse.Namespace) -> Iterable[Chunk]:
     manner = {
         n: getattr(arguments, n) for n in ("rate", "pitch", "pitch_range", "volume", "duration")
     }

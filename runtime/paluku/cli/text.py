@@ -19,7 +19,14 @@ if TYPE_CHECKING:
 
     from paluku.text.units import Item, Word
 
-_SEPARATORS = {"words": " ", "phones": " | ", "ipa": " ", "labels": "\n", "pronounced": " "}
+_SEPARATORS = {
+    "words": " ",
+    "phones": " | ",
+    "ipa": " ",
+    "labels": "\n",
+    "pronounced": " ",
+    "contexts": "\n",
+}
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -31,8 +38,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--show",
         choices=tuple(_SEPARATORS),
         default="words",
-        help="words (default), phones, ipa, labels (HTS, a line for each phone)"
-        " or pronounced (the input of the C core)",
+        help="words (default), phones, ipa, labels (HTS, a line for each phone),"
+        " pronounced (the input of the C core) or contexts (the input of an ONNX model)",
     )
 
 
@@ -77,6 +84,15 @@ def _lines(pieces: Iterable[str]) -> Iterator[Iterator[str]]:
     return map(line, parts)
 
 
+def _context_rows(utterance: Utterance) -> str:
+    """One line of JSON: a list of numbers for each phone."""
+    from paluku.contexts import Phones
+
+    names = " ".join(languages.load(utterance.language).phones.names).encode()
+    rows = Phones.parse(names, utterance.pronounced_text(), utterance.language).rows()
+    return str([list(row) for row in rows]).replace(" ", "")
+
+
 class _Output:
     def __init__(self, show: str) -> None:
         self._show = show
@@ -101,6 +117,9 @@ class _Output:
 
                 print(*from_utterance(item), sep="\n")
                 continue
+            if self._show == "contexts":
+                print(_context_rows(item))
+                continue
             for word in item.words:
                 self.end_lines_before(word.start)
                 separator = "" if self._line_is_empty else _SEPARATORS[self._show]
@@ -113,7 +132,7 @@ class _Output:
             self.end_line()
 
     def end_line(self) -> None:
-        print(end="" if self._show == "labels" else "\n", flush=True)
+        print(end="" if self._show in ("labels", "contexts") else "\n", flush=True)
         self._line_is_empty = True
 
     def _describe(self, word: Word, language: str) -> str:

@@ -18,7 +18,13 @@ from paluku_trainer.workspace import log
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     options.add_voice_and_corpus(parser)
     parser.add_argument("-o", "--output", metavar="VOICE", required=True, help="the file to write")
-    parser.add_argument("--holdout", type=options.count, default=0, metavar="N", help="keep the last N utterances out")
+    parser.add_argument(
+        "--holdout",
+        type=options.count,
+        default=0,
+        metavar="N",
+        help="keep the last N utterances out",
+    )
     options.add_jobs(parser)
 
 
@@ -28,14 +34,22 @@ def run(arguments: argparse.Namespace) -> None:
     phones = languages.load(voice.language).phones
     base, layout = open_trained(voice._model, phones)
     observer = Observer(layout)
-    with open_executor(arguments.jobs) as executor, options.scratch_workspace() as workspace, options.logging_to():
+    with (
+        open_executor(arguments.jobs) as executor,
+        options.scratch_workspace() as workspace,
+        options.logging_to(),
+    ):
         (source,) = open_sources([arguments.corpus], voice.language, [arguments.holdout], executor)
         takes = prepare_takes(source.training, source.language, 0, layout, workspace, executor)
         aligned, left_out = align(base, phones, takes, observer, executor)
         options.list_left_out(left_out)
         adapted = adapt(base, aligned, observer, workspace, executor)
-        adapted.metadata = base.metadata | {"description": f"{voice.name}, adapted to {source.check.corpus.name}"}
+        adapted.metadata = base.metadata | {
+            "description": f"{voice.name}, adapted to {source.check.corpus.name}"
+        }
         for key, text in options.credits_of([source]).items():
-            adapted.metadata[key] = "\n".join(filter(None, dict.fromkeys([str(base.metadata.get(key, "")), text])))
+            adapted.metadata[key] = "\n".join(
+                filter(None, dict.fromkeys([str(base.metadata.get(key, "")), text]))
+            )
         voice_file.save(adapted, arguments.output)
         log.info("wrote %s", arguments.output)

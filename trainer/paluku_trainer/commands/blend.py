@@ -13,7 +13,9 @@ from paluku_trainer.blending import blend
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("voices", nargs="+", metavar="VOICE:WEIGHT", help="weights are relative; 1 if left out")
+    parser.add_argument(
+        "voices", nargs="+", metavar="VOICE:WEIGHT", help="weights are relative; 1 if left out"
+    )
     parser.add_argument("-o", "--output", metavar="VOICE", required=True, help="the file to write")
 
 

@@ -20,7 +20,9 @@ _LINES = {
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     options.add_voice_and_corpus(parser)
-    parser.add_argument("--last", type=options.count, default=0, metavar="N", help="only the last N utterances")
+    parser.add_argument(
+        "--last", type=options.count, default=0, metavar="N", help="only the last N utterances"
+    )
     parser.add_argument("--json", action="store_true", help="print one JSON object")
     options.add_jobs(parser)
 
@@ -28,7 +30,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> None:
     voice = Voice.load(arguments.voice)
     with open_executor(arguments.jobs) as executor, options.scratch_workspace() as workspace:
-        recordings, language = options.reference_recordings(voice, arguments.corpus, arguments.last, executor)
+        recordings, language = options.reference_recordings(
+            voice, arguments.corpus, arguments.last, executor
+        )
         comparison = compare(voice, recordings, language, workspace, executor)
         options.list_left_out(comparison.left_out)
         scores = comparison.scores()

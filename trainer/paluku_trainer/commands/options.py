@@ -29,7 +29,9 @@ def count(text: str) -> int:
 
 
 def add_jobs(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--jobs", type=int, metavar="N", help="local processes (default: one a core)")
+    parser.add_argument(
+        "--jobs", type=int, metavar="N", help="local processes (default: one a core)"
+    )
 
 
 def add_voice_and_corpus(parser: argparse.ArgumentParser) -> None:
@@ -96,6 +98,8 @@ def reference_recordings(
             raise PalukuError(f"{path}: no utterance is named {name!r}")
     check = survey_corpus(replace(corpus, recordings=chosen, problems=()), language, executor)
     if not check.usable:
-        raise PalukuError(f"{path}: no usable recording" + "".join(f": {f}" for f in check.skipped[:1]))
+        raise PalukuError(
+            f"{path}: no usable recording" + "".join(f": {f}" for f in check.skipped[:1])
+        )
     list_left_out(check.skipped)
     return check.usable, language

@@ -20,7 +20,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     options.add_voice_and_corpus(parser)
     parser.add_argument("-o", "--output", metavar="FILE.png", required=True, help="PNG, SVG or PDF")
     parser.add_argument("--utterance", metavar="NAME", help="default: the corpus's last")
-    parser.add_argument("--natural-timing", action="store_true", help="give the voice the recording's durations")
+    parser.add_argument(
+        "--natural-timing", action="store_true", help="give the voice the recording's durations"
+    )
 
 
 def run(arguments: argparse.Namespace) -> None:
@@ -30,7 +32,9 @@ def run(arguments: argparse.Namespace) -> None:
     options.require_writable(arguments.output)
     voice, executor = Voice.load(arguments.voice), Executor()
     with options.scratch_workspace() as workspace:
-        recordings, language = options.reference_recordings(voice, arguments.corpus, 1, executor, arguments.utterance)
+        recordings, language = options.reference_recordings(
+            voice, arguments.corpus, 1, executor, arguments.utterance
+        )
         comparison = compare(voice, recordings, language, workspace, executor)
         example = comparison.example(comparison.aligned[0], arguments.natural_timing)
     with WholeFile(arguments.output) as file:

@@ -24,7 +24,12 @@ _REPORT_EXAMPLES = 3
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    add("corpora", nargs="+", metavar="CORPUS", help="PATH or PATH:LANGUAGE; the voice is the first one's speaker")
+    add(
+        "corpora",
+        nargs="+",
+        metavar="CORPUS",
+        help="PATH or PATH:LANGUAGE; the voice is the first one's speaker",
+    )
     add("-o", "--output", metavar="VOICE", required=True, help="the file to write")
     add("--language", required=True, metavar="L", help="that the voice will speak: en, hi, te...")
     add("--recipe", default="default", metavar="NAME|FILE.toml", help="training settings")
@@ -38,7 +43,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--sample-rate", type=int, metavar="HZ", help="default: that of the first corpus")
     add("--description", metavar="TEXT", help="stored in the voice")
     add("--credit", metavar="TEXT", help="whose recordings these are; stored in the voice")
-    add("--work-dir", metavar="FOLDER", help="for features, finished stages and the log (default: beside VOICE)")
+    add(
+        "--work-dir",
+        metavar="FOLDER",
+        help="for features, finished stages and the log (default: beside VOICE)",
+    )
     add("--report", metavar="FILE.html", help="default: beside VOICE")
     add("--scheduler", metavar="ADDRESS", help="work on a Dask cluster")
     options.add_jobs(parser)
@@ -55,15 +64,28 @@ def run(arguments: argparse.Namespace) -> None:
 
     with open_executor(arguments.jobs, arguments.scheduler) as executor:
         sources = open_sources(arguments.corpora, arguments.language, arguments.holdout, executor)
-        metadata = {"language": arguments.language, **options.credits_of(sources), "recipe": asdict(recipe)}
-        metadata |= {key: text for key in ("description", "credit") if (text := getattr(arguments, key))}
+        metadata = {
+            "language": arguments.language,
+            **options.credits_of(sources),
+            "recipe": asdict(recipe),
+        }
+        metadata |= {
+            key: text for key in ("description", "credit") if (text := getattr(arguments, key))
+        }
         workspace = Workspace(arguments.work_dir or f"{stem}.work")
         with workspace.claimed(), options.logging_to(workspace.folder / "train.log"):
-            content, progress = Training(sources, arguments.language, recipe, workspace, executor).run(metadata)
+            content, progress = Training(
+                sources, arguments.language, recipe, workspace, executor
+            ).run(metadata)
             options.list_left_out(progress.left_out)
             voice_file.save(content, arguments.output)
-            log.info("wrote %s (%d KB)", arguments.output, Path(arguments.output).stat().st_size // 1000)
-            write_report(report_path, _report(content, arguments.output, sources, progress, workspace, executor))
+            log.info(
+                "wrote %s (%d KB)", arguments.output, Path(arguments.output).stat().st_size // 1000
+            )
+            write_report(
+                report_path,
+                _report(content, arguments.output, sources, progress, workspace, executor),
+            )
             log.info("wrote %s", report_path)
 
 
@@ -85,9 +107,14 @@ def _report(
     return Report(
         voice.name,
         voice.language,
-        settings=voice.metadata["recipe"] | {"sample_rate": voice.sample_rate, "order": content.spectrum.size - 1},
+        settings=voice.metadata["recipe"]
+        | {"sample_rate": voice.sample_rate, "order": content.spectrum.size - 1},
         passes=progress.passes,
-        tree_sizes={name: count_leaves(part.means[0].trees) for name, part in content.parts() if part.means[0].trees},
+        tree_sizes={
+            name: count_leaves(part.means[0].trees)
+            for name, part in content.parts()
+            if part.means[0].trees
+        },
         scores=scores,
         skipped=[*(finding for s in sources for finding in s.check.skipped), *progress.left_out],
         warnings=[finding for s in sources for finding in s.check.warnings],

@@ -1,0 +1,98 @@
+"""`paluku export onnx`: one model that holds two graphs (docs/export-onnx.md)."""
+
+from __future__ import annotations
+
+import json
+import os
+
+import numpy as np
+from onnx import ModelProto, checker, helper
+
+from paluku import voice_file
+from paluku.contexts import FIELDS
+from paluku.errors import PalukuError
+from paluku.files import write_whole
+from paluku.onnx_voice import FORMAT
+from paluku.voice import Voice
+from paluku_export.onnx.forest import Forest
+from paluku_export.onnx.graph import BOOL, BYTE, FLOAT, INT, OPSET, Graph
+from paluku_export.onnx.layout import STATE_COLUMNS, Layout
+from paluku_export.onnx.plan import plan
+from paluku_export.onnx.render import render
+from paluku_export.onnx.vocoder import MAX_TRANSFORM_SAMPLES, transform_samples
+
+_IR_VERSION = 8  # the oldest that has the operator set
+
+
+def export(voice: Voice, path: str | os.PathLike[str]) -> None:
+    if voice._model.info.needs_labels:
+        raise PalukuError(
+            f"{voice.path}: an imported voice asks about label text, and the ONNX model takes"
+            " only context rows"
+        )
+    content = voice_file.decode(voice._model)
+    if transform_samples(content) > MAX_TRANSFORM_SAMPLES:
+        raise PalukuError(
+            f"{voice.path}: frames of {content.frame_samples} samples need a transform over the"
+            f" ONNX model's limit of {MAX_TRANSFORM_SAMPLES}"
+        )
+    model = _build(Layout(content), voice.name)
+    checker.check_model(model)
+    write_whole(path, model.SerializeToString())
+
+
+def _build(layout: Layout, name: str) -> ModelProto:
+    """Each graph is the branch of an If, which runs when its input has rows."""
+    voice, main = layout.voice, Graph("paluku")
+    contexts = main.input(BYTE, ["phones", len(FIELDS)], "contexts")
+    prosody = main.input(FLOAT, ["one_or_phones", 4], "prosody")
+    trim = main.input(BOOL, [], "trim")
+    window = main.input(FLOAT, ["window_rows", layout.state_size], "window")
+    memory = main.input(FLOAT, ["memory_size"], "memory")
+
+    planning, idle = main.nested("plan"), main.nested("no plan")
+    forest = Forest(voice, planning.outer(contexts))
+    durations, states = plan(layout, forest, *map(planning.outer, (contexts, prosody, trim)))
+    outputs = {
+        "durations": (durations, INT, "planned_phones", voice.state_count),
+        "leaves": (forest.leaves, INT, "planned_phones", sum(map(len, forest.columns.values()))),
+        "states": (states, FLOAT, "state_rows", layout.state_size),
+    }
+    for tensor, kind, _, width in outputs.values():
+        planning.output(tensor, kind)
+        idle.output(np.zeros((0, width), helper.tensor_dtype_to_np_dtype(kind)), kind)
+    results = main.choose(contexts.length() > 0, planning, idle)
+    for result, (key, (_, kind, rows, width)) in zip(results, outputs.items(), strict=True):
+        main.output(result, kind, [rows, width], key)
+
+    rendering, idle = main.nested("render"), main.nested("no render")
+    for tensor in render(layout, rendering.outer(window), rendering.outer(memory)):
+        rendering.output(tensor, FLOAT)
+    for value in (np.zeros((0, layout.size)), np.zeros(0), idle.outer(memory)):
+        idle.output(value, FLOAT)
+    parameters, audio, memory = main.choose(window.length() > 0, rendering, idle)
+    main.output(parameters, FLOAT, ["frames", layout.size], "parameters")
+    main.output(audio, FLOAT, ["samples"], "audio")
+    main.output(memory, FLOAT, ["next_memory_size"], "next_memory")
+
+    opsets = [helper.make_opsetid("", OPSET)]
+    model = helper.make_model(
+        main.proto(), opset_imports=opsets, ir_version=_IR_VERSION, producer_name="paluku"
+    )
+    told = {k: v for k, v in voice.metadata.items() if k in ("language", "credit", "licence")}
+    told |= {
+        "format": FORMAT,
+        "name": name,
+        "sample_rate": voice.sample_rate,
+        "frame_samples": voice.frame_samples,
+        "spectrum_size": voice.spectrum.size,
+        "alpha": f"{voice.alpha:g}",
+        "phones": " ".join(voice.phones),
+        "context_fields": " ".join(FIELDS),
+        "prosody_fields": "rate pitch pitch_range volume",
+        "state_columns": " ".join(STATE_COLUMNS),
+        "leaf_columns": json.dumps(forest.columns),
+    }
+    texts = {key: str(value).encode(errors="replace").decode() for key, value in told.items()}
+    helper.set_model_props(model, texts)
+    return model

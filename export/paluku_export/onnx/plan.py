@@ -1,0 +1,118 @@
+"""The first graph: from context rows to durations and states. It follows the core's timing.c."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from paluku.contexts import FIELDS
+from paluku.labels import END_TONES
+from paluku.voice_file import VoiceFile
+from paluku_export.onnx.forest import Forest
+from paluku_export.onnx.graph import FLOAT, INT, Tensor, sums_in_runs
+from paluku_export.onnx.layout import STATE_COLUMNS, Layout, envelope_power
+
+_MAX_STATE_FRAMES = 4000.0
+_SILENT_RMS = 45.0
+_DECAY_SECONDS = 0.05
+_PHRASE = 3  # in the fields `starts` and `ends`
+
+
+def plan(
+    layout: Layout, forest: Forest, contexts: Tensor, prosody: Tensor, trim: Tensor
+) -> tuple[Tensor, Tensor]:
+    """Durations in frames, phones x states, and a row for each state that has any."""
+    voice, graph = layout.voice, contexts.graph
+    states = voice.state_count
+    contexts = contexts.to(INT)
+    means, precisions = _gaussians(layout, forest)
+    natural = forest.read(voice.duration.means, voice.duration, states).clip(1.0, _MAX_STATE_FRAMES)
+    natural = (natural + 0.5).op("Floor")
+    voiced = (forest.read(voice.voicing, voice.pitch, 1) > 0.5).to(FLOAT).reshape(-1, states)
+    rise_from, rise_to = _question_rise(voice, contexts, (natural * voiced).sum(1))
+    trimmed = _trim(voice, natural, means[:, : voice.spectrum.size])
+    frames = (trim & (contexts.length() > 2)).op("Where", trimmed, natural)
+
+    settings = prosody + natural[:, :1] * 0.0
+    rate, pitch, pitch_range, volume = (settings[:, i : i + 1] for i in range(4))
+    is_pause = contexts[:, [FIELDS.index("p3")]] < 1
+    flat, voiced = frames.reshape(-1), voiced.reshape(-1)
+    before = flat.sum_before()
+    after = flat.sum() - before - flat
+    voiced_before, run = sums_in_runs(flat * voiced, (voiced < 0.5) & (flat > 0.0))
+    progress = np.arange(states + 1) / states
+    semitones = pitch + rise_from[:, None] + (rise_to - rise_from)[:, None] * progress
+    columns = {
+        "frames": flat,
+        "hops": _hops(frames, is_pause, rate.clip(0.1, 10.0)),
+        "voiced": voiced,
+        "last": (after < 0.5).to(FLOAT),
+        "frames_before": before,
+        "frames_after": after,
+        "voiced_before": voiced_before,
+        "voiced_after": run - voiced_before - flat,
+        "semitones_from": semitones[:, :-1],
+        "semitones_to": semitones[:, 1:],
+        "pitch_range": pitch_range * np.ones(states),
+        "volume": volume * np.ones(states),
+    }
+    opening = (columns[name].reshape(-1, 1) for name in STATE_COLUMNS)
+    rows = graph.join(*opening, means, precisions, axis=1)
+    return frames.to(INT), rows.op("Compress", flat > 0.0, axis=0)
+
+
+def _gaussians(layout: Layout, forest: Forest) -> tuple[Tensor, Tensor]:
+    """Where a stream lacks a window, its precisions are 0."""
+    means, precisions = [], []
+    for stream in layout.streams:
+        windows = len(stream.windows)
+        width, missing = windows * stream.size, layout.window_count - windows
+        mean = forest.read(stream.means, stream, width)
+        precision = forest.read(stream.log_variances, stream, width).op("Neg").op("Exp")
+        means.append(mean.reshape(-1, windows, stream.size).pad(0, missing, axis=1))
+        precisions.append(precision.reshape(-1, windows, stream.size).pad(0, missing, axis=1))
+    graph = forest.leaves.graph
+    return graph.join(*means, axis=2).reshape(0, -1), graph.join(*precisions, axis=2).reshape(0, -1)
+
+
+def _question_rise(
+    voice: VoiceFile, contexts: Tensor, voiced_frames: Tensor
+) -> tuple[Tensor, Tensor]:
+    """Semitones at each phone's start and end: a rise from a question's last stressed syllable."""
+    starts, ends, stress, from_end, tone = (
+        contexts[:, FIELDS.index(name)] for name in ("starts", "ends", "b1", "b7", "h5")
+    )
+    far_enough = stress.op("Equal", 1) | (from_end > 2)
+    begins = (starts > _PHRASE - 1) | ((starts > 0) & far_enough)
+    asks = tone.op("Equal", END_TONES.index("H-H%")) & ends.op("Equal", _PHRASE)
+    passed, total = sums_in_runs(voiced_frames, begins)
+    slope = sums_in_runs(asks.to(FLOAT), begins)[1] * float(voice.question_rise) / (total + 1.0)
+    return passed * slope, (passed + voiced_frames) * slope
+
+
+def _trim(voice: VoiceFile, frames: Tensor, cepstra: Tensor) -> Tensor:
+    """Keeps one frame before the first sound, and a short decay after the last."""
+    graph, states = frames.graph, voice.state_count
+    index = graph.tensor(np.arange(2 * states, dtype=float)).reshape(2, states)
+    may_go = np.arange(states) + 1 + states // 4 < states
+    power = envelope_power(cepstra.pad(0, states)[states : 2 * states], voice)
+    sounds = ((power < _SILENT_RMS**2) & may_go).op("Not").to(FLOAT)
+    kept = (sounds.op("CumSum", 0) < 0.5).to(FLOAT).sum() + float(states - 1)
+    opening = (index > kept).to(FLOAT) * frames[:2] + index.op("Equal", kept).to(FLOAT)
+    decay = float(int(_DECAY_SECONDS * voice.sample_rate) // voice.frame_samples)
+    closing = frames[-1:].op("Min", (decay - frames[-1:].sum_before(1)).op("Relu"))
+    # Too short an utterance is not trimmed, but the shapes must still agree.
+    return graph.join(opening, frames[2:-1], closing)[: frames.length()]
+
+
+def _hops(frames: Tensor, is_pause: Tensor, rate: Tensor) -> Tensor:
+    """Each state shrinks to frames / (1 + pressure * softness), in whole hops."""
+    softness = frames.op("Sqrt") * is_pause.op("Where", 3.0, 1.0)
+    wanted = (frames / rate).sum()
+    pressure = frames.graph.tensor(0.0)
+    for _ in range(4):  # Newton's method on 1 / total
+        divisor = softness * pressure + 1.0
+        total, slope = (frames / divisor).sum(), (frames * softness / (divisor * divisor)).sum()
+        pressure = pressure + (total * (total - wanted) / (wanted * slope)).op("Relu")
+    shares = (frames / (softness * pressure + 1.0) / rate).reshape(-1)
+    ends = ((shares * (wanted / shares.sum())).op("CumSum", 0) + 0.5).op("Floor")
+    return ends - ends.pad(1, 0)[:-1]

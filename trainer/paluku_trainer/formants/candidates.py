@@ -1,0 +1,146 @@
+"""Formant candidates: the complex roots of each frame's linear predictor."""
+
+from __future__ import annotations
+
+import numpy as np
+import soxr
+from numba import njit
+
+from paluku_trainer.arrays import Floats, Integers
+
+ANALYSIS_RATE = 8000
+ORDER = 14
+CANDIDATE_COUNT = ORDER // 2
+WINDOW_SAMPLES = ANALYSIS_RATE // 50  # 20 ms
+PRE_EMPHASIS = 0.97  # without it the glottal slope takes a root, which passes for F1
+
+_NOISE_SHARE = 1e-9  # of the power: keeps a pure tone's normal equations regular
+_MAX_STEPS = 60
+_LAST_STEP = 1e-5  # convergence is cubic: what remains after such a step is rounding
+_REAL_BELOW = 1e-6  # imaginary part
+
+
+def find_candidates(
+    audio: Floats, sample_rate: int, frame_samples: int, frame_count: int
+) -> Floats:
+    """(frame, 7, 2): frequency and bandwidth in Hz, by rising frequency, and then NaN.
+
+    Frame t is centred on sample t * frame_samples; the audio is silent beyond its ends.
+    """
+    return resonances(predictors(audio, sample_rate, frame_samples, frame_count))
+
+
+def predictors(audio: Floats, sample_rate: int, frame_samples: int, frame_count: int) -> Floats:
+    """(frame, 15): A(z) = 1 + a1 z^-1 + ... + a14 z^-14, by the autocorrelation method."""
+    samples = np.asarray(audio, np.float64)
+    if sample_rate != ANALYSIS_RATE:
+        samples = soxr.resample(samples, sample_rate, ANALYSIS_RATE)
+    step = frame_samples * ANALYSIS_RATE / sample_rate
+    starts = np.rint(np.arange(frame_count) * step).astype(np.int64)
+    half = WINDOW_SAMPLES // 2
+    padded = np.pad(samples, (half + 1, half + max(0, starts.max(initial=0) - len(samples))))
+    emphasised = padded[1:] - PRE_EMPHASIS * padded[:-1]
+    return np.asarray(_predict(emphasised, starts, np.hanning(WINDOW_SAMPLES + 1)[:-1]))
+
+
+def resonances(polynomials: Floats) -> Floats:
+    """The roots z = exp((-pi b + 2 pi j f) / rate) above the real axis, as (f, b)."""
+    roots = _find_roots(polynomials)
+    roots = np.where(roots.imag > _REAL_BELOW, roots, np.nan)
+    angles = np.angle(roots)
+    lowest = np.argsort(angles, axis=1)[:, :CANDIDATE_COUNT]  # NaN sorts last
+    frequencies = np.take_along_axis(angles, lowest, 1) / 2
+    bandwidths = -np.log(np.abs(np.take_along_axis(roots, lowest, 1)))
+    return np.stack([frequencies, bandwidths], axis=2) * (ANALYSIS_RATE / np.pi)
+
+
+@njit(cache=True, fastmath={"reassoc", "contract"})
+def _predict(samples: Floats, starts: Integers, window: Floats) -> Floats:
+    result = np.zeros((len(starts), ORDER + 1))
+    frame = np.zeros(WINDOW_SAMPLES + ORDER)
+    r, before = np.empty(ORDER + 1), np.empty(ORDER + 1)
+    for t in range(len(starts)):
+        for n in range(WINDOW_SAMPLES):
+            frame[n] = samples[starts[t] + n] * window[n]
+        for lag in range(ORDER + 1):
+            total = 0.0
+            for n in range(WINDOW_SAMPLES):
+                total += frame[n] * frame[n + lag]
+            r[lag] = total
+        a = result[t]
+        a[0] = 1.0
+        if not r[0] > 1e-200:
+            continue
+        error = r[0] * (1 + _NOISE_SHARE)
+        for m in range(1, ORDER + 1):  # Levinson and Durbin
+            reflection = 0.0
+            for i in range(m):
+                reflection -= a[i] * r[m - i] / error
+                before[i] = a[i]
+            for i in range(1, m + 1):
+                a[i] += reflection * before[m - i]
+            error *= 1 - reflection**2
+    return result
+
+
+@njit(cache=True)
+def _find_roots(polynomials: Floats) -> Floats:
+    """(frame, 14), complex. Each frame starts from the roots of the one before."""
+    roots = np.zeros((len(polynomials), ORDER), np.complex128)
+    x, y, work = np.empty(ORDER), np.empty(ORDER), np.empty((6, ORDER))
+    warm = False
+    for t in range(len(polynomials)):
+        if not polynomials[t, 1:].any():
+            continue  # digital silence
+        for _ in range(2):
+            for i in range(ORDER):
+                if warm:
+                    # Exact conjugates would stay so, and could never become two real roots.
+                    x[i], y[i] = x[i] - 0.01 * y[i], y[i] + 0.01 * x[i]
+                else:
+                    angle = 2 * np.pi * (i + 0.3) / ORDER
+                    x[i], y[i] = 0.9 * np.cos(angle), 0.9 * np.sin(angle)
+            warm = _polish(polynomials[t], x, y, work)
+            if warm:
+                for i in range(ORDER):
+                    roots[t, i] = complex(x[i], y[i])
+                break
+    return roots
+
+
+@njit(cache=True, fastmath={"reassoc", "contract"}, error_model="numpy")
+def _polish(a: Floats, x: Floats, y: Floats, work: Floats) -> bool:
+    """Aberth's iteration on all roots z = x + jy at once; whether it converged.
+
+    z_i -= p / (p' - p s), where s is the sum over the other roots of 1 / (z_i - z_k).
+    """
+    px, py, dx, dy, sx, sy = work[0], work[1], work[2], work[3], work[4], work[5]
+    for _ in range(_MAX_STEPS):
+        work[:] = 0.0
+        for k in range(ORDER + 1):  # Horner's rule for p and p'
+            for i in range(ORDER):
+                dx[i], dy[i] = (
+                    dx[i] * x[i] - dy[i] * y[i] + px[i],
+                    dx[i] * y[i] + dy[i] * x[i] + py[i],
+                )
+                px[i], py[i] = px[i] * x[i] - py[i] * y[i] + a[k], px[i] * y[i] + py[i] * x[i]
+        for k in range(ORDER):
+            for i in range(k):
+                u, v = x[i] - x[k], y[i] - y[k]
+                scale = 1 / (u * u + v * v)
+                sx[i] += u * scale
+                sy[i] -= v * scale
+                sx[k] -= u * scale
+                sy[k] += v * scale
+        moved = 0.0
+        for i in range(ORDER):
+            u = dx[i] - (px[i] * sx[i] - py[i] * sy[i])
+            v = dy[i] - (px[i] * sy[i] + py[i] * sx[i])
+            scale = 1 / (u * u + v * v)
+            step_x, step_y = (px[i] * u + py[i] * v) * scale, (py[i] * u - px[i] * v) * scale
+            x[i] -= step_x
+            y[i] -= step_y
+            moved += step_x**2 + step_y**2
+        if moved < _LAST_STEP**2:
+            return True
+    return False

@@ -6,6 +6,10 @@
 #define LOWEST_F0_HZ 20.0f
 #define HIGHEST_F0_HZ 2000.0f
 
+float excitation_cycles(const paluku_voice *voice, float log_f0) {
+    return clamp(expf(log_f0), LOWEST_F0_HZ, HIGHEST_F0_HZ) / (float)voice->info.sample_rate;
+}
+
 void excitation_start(excitation *source, const paluku_voice *voice) {
     memset(source, 0, sizeof *source);
     source->voice = voice;
@@ -13,12 +17,12 @@ void excitation_start(excitation *source, const paluku_voice *voice) {
 }
 
 /* Each band's parameter is the log of the noise's share of the amplitude there. */
-static void mix_bands(excitation *source, const float *log_aperiodicities) {
+KERNEL void mix_bands(excitation *source, const float *log_aperiodicities) {
     const paluku_voice *voice = source->voice;
     const uint32_t taps = voice->excitation_taps;
     float *restrict pulse_filter = source->pulse_filter, *restrict noise_filter = source->noise_filter;
     for (uint32_t k = 0; k < taps; k++) pulse_filter[k] = noise_filter[k] = 0;
-    for (uint32_t band = 0; band < voice->streams[NOISE].size; band++) {
+    for (uint32_t band = 0; band < voice->bands; band++) {
         const float noise = expf(clamp(log_aperiodicities[band], -20, 0));
         const float pulse = sqrtf(1 - noise * noise);
         const float *filter = voice->band_filters + band * taps;
@@ -36,19 +40,47 @@ static void mix_taps(excitation *source, const float *filter) {
     }
 }
 
-void excitation_aim(excitation *source, float log_f0, const float *parameters, uint32_t samples) {
+/* Pulses below a cut-off and noise above it. The filters are low-passes at even steps from 0 to
+ * the Nyquist frequency, of which the cut-off is a share. */
+static void mix_two_bands(excitation *source, float cut_off) {
+    const uint32_t taps = source->voice->excitation_taps;
+    const float place = clamp(cut_off, 0, 0.999f) * (float)(source->voice->bands - 1);
+    const float *lower = source->voice->band_filters + (uint32_t)place * taps;
+    const float share = place - (float)(uint32_t)place;
+    float filter[MAX_EXCITATION_TAPS];
+    for (uint32_t k = 0; k < taps; k++) filter[k] = lower[k] + share * (lower[taps + k] - lower[k]);
+    mix_taps(source, filter);
+}
+
+/* Log amplitudes on a Bark scale, for the pulses and then for the noise. The filters are
+ * triangles, so their sum interpolates the amplitudes linearly, with zero phase. */
+KERNEL void mix_bark(excitation *source, const float *log_amplitudes) {
+    const paluku_voice *voice = source->voice;
+    const uint32_t taps = voice->excitation_taps;
+    for (uint32_t k = 0; k < taps; k++) source->pulse_filter[k] = source->noise_filter[k] = 0;
+    for (uint32_t band = 0; band < voice->bands; band++) {
+        float *restrict sum = band < voice->pulse_bands ? source->pulse_filter : source->noise_filter;
+        const float amplitude = expf(clamp(log_amplitudes[band], -20, 20));
+        for (uint32_t k = 0; k < taps; k++) sum[k] += amplitude * voice->band_filters[band * taps + k];
+    }
+}
+
+KERNEL void excitation_aim_kernel(excitation *source, float log_f0, const float *parameters, uint32_t samples) {
+    if (source->voice->excitation == EXCITATION_BARK) mix_bark(source, parameters + 1);
     if (log_f0 == 0) {
         source->cycles_per_sample = 0;
         return;
     }
-    const float f0_hz = clamp(expf(log_f0), LOWEST_F0_HZ, HIGHEST_F0_HZ);
-    const float target = f0_hz / (float)source->voice->info.sample_rate;
+    const float target = excitation_cycles(source->voice, log_f0);
     if (source->cycles_per_sample == 0) /* an onset: the first pulse comes at once */
         source->cycles_per_sample = target, source->phase = 1 - target / 2;
     source->cycles_step = (target - source->cycles_per_sample) / (float)samples;
     if (source->voice->excitation == EXCITATION_BANDS) mix_bands(source, parameters);
     if (source->voice->excitation == EXCITATION_TAPS) mix_taps(source, parameters);
+    if (source->voice->excitation == EXCITATION_TWO_BAND) mix_two_bands(source, parameters[0]);
 }
+DISPATCHED(excitation_aim, (excitation * source, float log_f0, const float *parameters, uint32_t samples),
+           (source, log_f0, parameters, samples))
 
 /* A hash of the sample's number. Its four bytes, summed, are close to Gaussian. */
 KERNEL float noise_sample(uint32_t index) {
@@ -92,10 +124,11 @@ KERNEL void excitation_run_kernel(excitation *restrict source, float *restrict o
     for (size_t t = 0; t < count; t++) noise[t] = noise_sample(first_index + (uint32_t)t);
     source->noise_index += count;
 
-    if (source->cycles_per_sample == 0) {
+    const bool voiced = source->cycles_per_sample != 0;
+    if (voiced) add_pulses(source, count);
+    if (!voiced && source->voice->excitation != EXCITATION_BARK) {
         memcpy(out, noise - past / 2, count * sizeof *out);
     } else {
-        add_pulses(source, count);
         for (uint32_t t = 0; t < count; t += 4 * LANES) {
             vector sums[4] = {SPLAT(0.0f)};
             for (uint32_t k = 0; k < taps; k++)

@@ -1,5 +1,6 @@
 /* The source signal, of unit power: noise if unvoiced, else pulses and noise, each through a short
- * FIR filter. The kinds of excitation differ only in how they choose those two filters. */
+ * FIR filter. The kinds of excitation differ only in how they choose those two filters; "bark"
+ * alone filters unvoiced noise too, and "waveform" has a source of its own. */
 #ifndef PALUKU_EXCITATION_H
 #define PALUKU_EXCITATION_H
 
@@ -17,6 +18,9 @@ typedef struct {
     float phase, cycles_per_sample, cycles_step;                /* 0 cycles if unvoiced */
     uint32_t noise_index;
 } excitation;
+
+/* The pitch, kept within what can be spoken, in cycles per sample. */
+float excitation_cycles(const paluku_voice *voice, float log_f0);
 
 void excitation_start(excitation *source, const paluku_voice *voice);
 

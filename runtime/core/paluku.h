@@ -121,6 +121,13 @@ PALUKU_API size_t paluku_stream_size(const paluku_voice *voice);
 PALUKU_API void paluku_stream_start(paluku_stream *stream, const paluku_voice *voice,
                                     const paluku_phone *phones, size_t count, unsigned flags);
 
+/* Before the first read: takes the spectrum from `spectra` instead of generating it. They are
+ * `spectrum_size` floats for every frame of the phones, after any variance step. */
+PALUKU_API void paluku_stream_use_spectra(paluku_stream *stream, const float *spectra);
+
+/* Multiplies the formant frequencies of a formant voice by 0.5 to 2, from the next frame on. */
+PALUKU_API int paluku_stream_shift_formants(paluku_stream *stream, float factor);
+
 /* Returns how many samples it wrote: fewer than `capacity` only at the end. */
 PALUKU_API size_t paluku_stream_read(paluku_stream *stream, int16_t *pcm, size_t capacity);
 

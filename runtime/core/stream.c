@@ -14,6 +14,7 @@ struct paluku_stream {
     state_cursor at; /* the next frame to sound */
     size_t next_phone;
     trajectory trajectories[STREAM_COUNT];
+    const float *spectra; /* the caller's next frame, or NULL */
     vocoder *vocoder;
     float pitch_shift; /* in log F0 */
     bool was_voiced;
@@ -44,6 +45,15 @@ void paluku_stream_start(paluku_stream *stream, const paluku_voice *voice,
     vocoder_start(stream->vocoder, voice);
 }
 
+void paluku_stream_use_spectra(paluku_stream *stream, const float *spectra) { stream->spectra = spectra; }
+
+int paluku_stream_shift_formants(paluku_stream *stream, float factor) {
+    if (stream->voice->filter != FILTER_FORMANT) return PALUKU_ERROR_UNSUPPORTED;
+    if (!(factor >= 0.5f && factor <= 2)) return PALUKU_ERROR_ARGUMENT;
+    stream->vocoder->formant_shift = factor;
+    return PALUKU_OK;
+}
+
 /* Generates the frame at the cursor, and leaves the cursor in its state, just past it. */
 static bool generate_frame(paluku_stream *stream, float *frame) {
     const paluku_voice *voice = stream->voice;
@@ -51,7 +61,12 @@ static bool generate_frame(paluku_stream *stream, float *frame) {
     stream->at.frame++;
     float *out = frame;
     for (int role = 0; role < STREAM_COUNT && voice->streams[role].size; role++) {
-        trajectory_next(&stream->trajectories[role], !(stream->flags & PALUKU_NO_VARIANCE_STEP), out);
+        if (role == SPECTRUM && stream->spectra) {
+            memcpy(out, stream->spectra, voice->info.spectrum_size * sizeof *out);
+            stream->spectra += voice->info.spectrum_size;
+        } else {
+            trajectory_next(&stream->trajectories[role], !(stream->flags & PALUKU_NO_VARIANCE_STEP), out);
+        }
         out += voice->streams[role].size;
     }
     if (!cursor_voiced(&stream->at)) frame[voice->info.spectrum_size] = 0;

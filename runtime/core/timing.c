@@ -6,6 +6,7 @@
 
 #define MAX_STATE_FRAMES 4000
 #define SILENT_RMS 45.0f /* on the 16-bit scale: -57 dBFS */
+#define SILENT_FORMANT_LOG_GAIN 2.3f /* resonators and lattice add about 13 dB to it */
 #define DECAY_SECONDS 0.05f
 
 static void set_frames(const paluku_voice *voice, paluku_phone *phone, uint32_t state,
@@ -61,6 +62,10 @@ int paluku_plan(const paluku_voice *voice, paluku_phone *phones, size_t count, f
 
 static bool is_silent(const paluku_voice *voice, const paluku_phone *phone, uint32_t state) {
     float means[MAX_COLUMNS + LANES], precisions[MAX_COLUMNS + LANES], power;
+    if (voice->filter == FILTER_FORMANT) {
+        tree_read_gaussian(voice, &voice->streams[NOISE], phone, state, means, precisions);
+        return means[0] < SILENT_FORMANT_LOG_GAIN;
+    }
     tree_read_gaussian(voice, &voice->streams[SPECTRUM], phone, state, means, precisions);
     envelope_power(&voice->grid, means, voice->info.spectrum_size, &power);
     return power < SILENT_RMS * SILENT_RMS;

@@ -2,14 +2,23 @@
 #ifndef PALUKU_VOCODER_H
 #define PALUKU_VOCODER_H
 
-#include "excitation.h"
+#include "formants.h"
 #include "mlsa.h"
+#include "waveform.h"
 
 #define MAX_FRAME_SIZE (2 * MAX_STREAM_SIZE + 1)
 
 typedef struct {
-    mlsa_filter filter; /* first, so that its states are as well aligned as the vocoder is */
-    excitation source;
+    union {
+        mlsa_filter mlsa;
+        formant_filter formants;
+    } filter; /* first, so that its states are as well aligned as the vocoder is */
+    union {
+        excitation pulses;
+        waveform_source waveforms;
+    } source;
+    const paluku_voice *voice;
+    float formant_shift;
     float offset;              /* the running mean, which is taken out */
     float volume, volume_step, volume_target;
     bool aimed;

@@ -135,8 +135,18 @@ static uint32_t load_stream(paluku_voice *voice, int role, pack_value map) {
     return load_gaussians(voice, model, map, voice->info.state_count);
 }
 
+static int load_formants(paluku_voice *voice, pack_value map) {
+    voice->filter = FILTER_FORMANT;
+    voice->higher_formants = pack_array(pack_get(map, "higher_formants"), "f32", &voice->higher_formant_count);
+    voice->higher_formant_count /= 2;
+    const bool sound = voice->streams[SPECTRUM].size == 2 * FORMANTS &&
+                       voice->higher_formant_count <= MAX_HIGHER_FORMANTS;
+    return sound ? PALUKU_OK : PALUKU_ERROR_DAMAGED;
+}
+
 static int load_spectrum(paluku_voice *voice, pack_value map) {
     if (!load_stream(voice, SPECTRUM, map)) return PALUKU_ERROR_DAMAGED;
+    if (pack_equals(pack_get(map, "model"), "formant")) return load_formants(voice, map);
     if (!pack_equals(pack_get(map, "model"), "mel-cepstrum")) return PALUKU_ERROR_UNSUPPORTED;
     if (voice->streams[SPECTRUM].size < 2 ||
         !pack_float(pack_get(map, "alpha"), 0, 0.8f, &voice->alpha) ||
@@ -157,22 +167,42 @@ static int load_pitch(paluku_voice *voice, pack_value map) {
     return sound ? PALUKU_OK : PALUKU_ERROR_DAMAGED;
 }
 
-static int load_excitation(paluku_voice *voice, pack_value map) {
-    const pack_value model = pack_get(map, "model");
-    voice->excitation_taps = 1;
-    if (pack_equals(model, "pulse")) return PALUKU_OK;
-    if (pack_equals(model, "bands")) voice->excitation = EXCITATION_BANDS;
-    else if (pack_equals(model, "taps")) voice->excitation = EXCITATION_TAPS;
-    else return model.at ? PALUKU_ERROR_UNSUPPORTED : PALUKU_ERROR_DAMAGED;
+static bool load_waveforms(paluku_voice *voice, pack_value map) {
+    voice->default_phasors = pack_array(pack_get(map, "default_phasors"), "f32", &voice->harmonics);
+    voice->harmonics /= 2;
+    if (voice->harmonics < 1 || voice->harmonics > MAX_HARMONICS) return false;
+    const uint32_t floats = (voice->streams[NOISE].size + 1) * voice->harmonics;
+    return (voice->waveform_basis = exact_array(map, "waveform_basis", "f32", floats)) != NULL;
+}
 
-    if (!load_stream(voice, NOISE, map)) return PALUKU_ERROR_DAMAGED;
-    uint32_t taps = voice->streams[NOISE].size;
-    if (voice->excitation == EXCITATION_BANDS) {
-        voice->band_filters = pack_array(pack_get(map, "band_filters"), "f32", &taps);
-        taps /= voice->streams[NOISE].size;
-    }
-    voice->excitation_taps = taps;
-    return taps % 2 == 1 && taps <= MAX_EXCITATION_TAPS ? PALUKU_OK : PALUKU_ERROR_DAMAGED;
+static bool load_band_filters(paluku_voice *voice, pack_value map) {
+    voice->bands = voice->streams[NOISE].size - (voice->excitation == EXCITATION_BARK);
+    if (voice->excitation == EXCITATION_TWO_BAND && !pack_uint(pack_get(map, "bands"), 2, 256, &voice->bands))
+        return false;
+    if (voice->excitation == EXCITATION_BARK &&
+        !pack_uint(pack_get(map, "pulse_bands"), 1, voice->bands, &voice->pulse_bands))
+        return false;
+    voice->band_filters = pack_array(pack_get(map, "band_filters"), "f32", &voice->excitation_taps);
+    voice->excitation_taps /= voice->bands;
+    return true;
+}
+
+static int load_excitation(paluku_voice *voice, pack_value map) {
+    static const char names[EXCITATION_KINDS][9] = {"pulse", "bands", "taps", "two-band", "waveform", "lpc", "bark"};
+    const pack_value model = pack_get(map, "model");
+    int kind = 0;
+    while (kind < EXCITATION_KINDS && !pack_equals(model, names[kind])) kind++;
+    if (kind == EXCITATION_KINDS) return model.at ? PALUKU_ERROR_UNSUPPORTED : PALUKU_ERROR_DAMAGED;
+    if ((kind >= EXCITATION_LPC) != (voice->filter == FILTER_FORMANT)) return PALUKU_ERROR_UNSUPPORTED;
+    voice->excitation = (excitation_kind)kind, voice->excitation_taps = 1;
+    if (kind == EXCITATION_PULSE) return PALUKU_OK;
+
+    bool sound = load_stream(voice, NOISE, map);
+    if (kind == EXCITATION_TAPS) voice->excitation_taps = voice->streams[NOISE].size;
+    else if (kind == EXCITATION_WAVEFORM) sound = sound && load_waveforms(voice, map);
+    else if (kind != EXCITATION_LPC) sound = sound && load_band_filters(voice, map);
+    const uint32_t taps = voice->excitation_taps;
+    return sound && taps % 2 == 1 && taps <= MAX_EXCITATION_TAPS ? PALUKU_OK : PALUKU_ERROR_DAMAGED;
 }
 
 int paluku_voice_load(paluku_voice *voice, const void *data, size_t size) {

@@ -16,6 +16,9 @@
 #define WINDOW_TAPS (2 * WINDOW_REACH + 1)
 #define MAX_BAND 4 /* of which at most five in a row are used */
 #define MAX_EXCITATION_TAPS 63
+#define MAX_HARMONICS 192
+#define FORMANTS 3
+#define MAX_HIGHER_FORMANTS 9
 
 #define LEAF 0x8000u /* set in a tree's child that is a leaf */
 
@@ -59,7 +62,12 @@ typedef struct {
 } stream_model;
 
 enum { SPECTRUM, PITCH, NOISE, STREAM_COUNT };
-typedef enum { EXCITATION_PULSE, EXCITATION_BANDS, EXCITATION_TAPS } excitation_kind;
+typedef enum { FILTER_MLSA, FILTER_FORMANT } filter_kind;
+typedef enum {
+    EXCITATION_PULSE, EXCITATION_BANDS, EXCITATION_TAPS, EXCITATION_TWO_BAND, EXCITATION_WAVEFORM,
+    EXCITATION_LPC, EXCITATION_BARK, /* these two are the formant filter's, and carry its gain */
+    EXCITATION_KINDS
+} excitation_kind;
 
 struct paluku_voice {
     paluku_voice_info info;
@@ -69,11 +77,16 @@ struct paluku_voice {
     stream_model streams[STREAM_COUNT];
     layer_sum voicing;   /* the weight of the voiced space */
     float question_rise; /* semitones */
+    filter_kind filter;
     float alpha, postfilter;
     envelope_grid grid;
+    const float *higher_formants; /* frequency and bandwidth, in Hz */
+    uint32_t higher_formant_count;
     excitation_kind excitation;
-    uint32_t excitation_taps;
-    const float *band_filters; /* bands x taps */
+    uint32_t excitation_taps, bands, pulse_bands, harmonics;
+    const float *band_filters;    /* bands x taps */
+    const float *waveform_basis;  /* the mean, then each component, x harmonics */
+    const float *default_phasors; /* harmonics x (cosine, sine) */
     model_layer layers[MAX_LAYERS];
     uint32_t layer_count;
 };

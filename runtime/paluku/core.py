@@ -68,6 +68,8 @@ _SIGNATURES: dict[str, tuple[type | None, tuple[type, ...]]] = {
     "count_samples": (c_uint64, (c_void_p, c_size_t)),
     "stream_size": (c_size_t, (c_void_p,)),
     "stream_start": (None, (c_void_p, c_void_p, c_void_p, c_size_t, c_uint32)),
+    "stream_use_spectra": (None, (c_void_p, c_void_p)),
+    "stream_shift_formants": (c_int, (c_void_p, c_float)),
     "stream_read": (c_size_t, (c_void_p, c_void_p, c_size_t)),
     "stream_next_phone": (c_size_t, (c_void_p,)),
     "stream_generate": (c_size_t, (c_void_p, c_void_p, c_size_t)),

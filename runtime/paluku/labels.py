@@ -92,7 +92,7 @@ def _edge(row: dict[str, int], in_syllable: str, in_word: str, in_phrase: str) -
 
 def read_phones(model: Model, lines: Iterable[str], name: str) -> Phones:
     """Reads `label` or `start end label` lines. Times are ignored, as hts_engine does."""
-    labels = {}
+    labels: dict[int, str] = {}
     for number, line in enumerate(lines, 1):
         parts = line.split()
         if not parts:

@@ -40,6 +40,8 @@ class Plan:
         self.phones = phones
         self.words = words
         self.rate = rate  # on top of every word's own
+        self.formant_shift = 1.0
+        self.spectra: array[float] | None = None  # every frame's, if not the core's to generate
         self.pause_is_given = pause_seconds is not None
         if pause_seconds is None:
             pause_seconds = _PAUSE_SECONDS[words[-1].boundary] if words else 0.0
@@ -90,6 +92,10 @@ class Plan:
         library.paluku_stream_start(
             stream, self.model.handle, self.phones.array, self.phones.count, flags
         )
+        if self.spectra is not None:
+            library.paluku_stream_use_spectra(stream, self.spectra.buffer_info()[0])
+        if self.formant_shift != 1:
+            library.paluku_stream_shift_formants(stream, self.formant_shift)
         return stream
 
     def generate(self, flags: int = 0) -> array[float]:

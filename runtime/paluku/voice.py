@@ -6,7 +6,7 @@ import os
 
 from paluku import container
 from paluku.contexts import Phones
-from paluku.core import Model
+from paluku.core import Model, library
 from paluku.errors import PalukuError
 from paluku.plan import Plan
 from paluku.speech import Speech
@@ -68,6 +68,7 @@ class Voice:
         word_marks: bool = False,
         dictionary: Any = None,
         language_rates: Mapping[str, float] | None = None,
+        formant_shift: float = 1.0,
     ) -> Speech:
         """Speaks each sentence as soon as `text` has delivered it. See docs/python.md."""
         from paluku.text.reader import read
@@ -89,7 +90,8 @@ class Voice:
             can_speak=lambda code: code == self.language or _find_shipped(code) is not None,
         )
         steps = (self._plan(item, rates) if isinstance(item, Utterance) else item for item in items)
-        return self._speech(steps, Prosody(rate, pitch, pitch_range, volume), duration, word_marks)
+        prosody = Prosody(rate, pitch, pitch_range, volume)
+        return self._speech(steps, prosody, duration, formant_shift, word_marks)
 
     def synthesize(
         self,
@@ -111,6 +113,7 @@ class Voice:
         volume: float = 1.0,
         pitch_range: float = 1.0,
         duration: float | None = None,
+        formant_shift: float = 1.0,
         name: str = "labels",
     ) -> Speech:
         """Speaks the lines of an HTS label file. Errors call the file `name`."""
@@ -120,13 +123,14 @@ class Voice:
             self._model, lines.splitlines() if isinstance(lines, str) else lines, name
         )
         steps = [Plan(self._model, phones)] if phones.count else []
-        return self._speech(steps, Prosody(rate, pitch, pitch_range, volume), duration)
+        return self._speech(steps, Prosody(rate, pitch, pitch_range, volume), duration, formant_shift)
 
     def _speech(
         self,
         steps: Iterable[Plan | Silence | Bookmark],
         prosody: Prosody,
         duration: float | None,
+        formant_shift: float,
         word_marks: bool = False,
     ) -> Speech:
         if duration is not None:
@@ -135,7 +139,24 @@ class Voice:
             if prosody.rate != 1:
                 raise PalukuError("give a rate or a duration, not both")
             steps = fit(steps, duration)
+        if formant_shift != 1:
+            steps = self._shift_formants(steps, formant_shift)
         return Speech(steps, self.sample_rate, prosody, word_marks)
+
+    def _shift_formants(
+        self, steps: Iterable[Plan | Silence | Bookmark], factor: float
+    ) -> Iterable[Plan | Silence | Bookmark]:
+        if not 0.5 <= factor <= 2:
+            raise PalukuError(f"formant_shift must be from 0.5 to 2, not {factor:g}")
+        if library.paluku_stream_shift_formants(Plan(self._model, Phones(0)).start(), factor):
+            raise PalukuError(f"{self.path}: only a formant voice can shift its formants")
+
+        def shifted(step: Plan | Silence | Bookmark) -> Plan | Silence | Bookmark:
+            if isinstance(step, Plan):
+                step.formant_shift = factor
+            return step
+
+        return map(shifted, steps)
 
     def _plan(self, utterance: Utterance, language_rates: Mapping[str, float]) -> Plan:
         voice = _find_shipped(utterance.voice) if utterance.voice else None

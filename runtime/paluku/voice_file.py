@@ -19,6 +19,12 @@ from paluku.files import write_whole
 WINDOW_TAPS = 7  # for the frames t - 3 to t + 3
 _LEAF = 0x8000
 _TYPE_CODES = {8: "B", 16: "H", 32: "f"}
+_TABLES = (
+    ("spectrum", "higher_formants"),
+    ("excitation", "band_filters"),
+    ("excitation", "waveform_basis"),
+    ("excitation", "default_phasors"),
+)
 
 
 @dataclass(frozen=True)
@@ -59,6 +65,7 @@ class Layer:
     rows: Sequence[int] | None = None  # from leaf to row, where leaves share rows
     bits: int = 8  # of each stored value; 32 keeps them exact
     basis: Any = None  # lists or an array; if given, a leaf stands for values @ basis
+    name: str = ""  # for people, such as the linguistic layer of an additive model
 
 
 @dataclass
@@ -82,6 +89,19 @@ class Stream(Gaussians):
 
 
 @dataclass
+class Mixtures:
+    """All components of the spectrum's states, by the leaves of its first means.
+
+    The stream's own Gaussians are the components that streaming uses. Only the iterative kinds
+    of generation read these.
+    """
+
+    log_weights: Layer  # leaves x components
+    means: Layer  # row leaf * components + component
+    log_variances: Layer  # likewise
+
+
+@dataclass
 class VoiceFile:
     metadata: dict[str, Any]
     sample_rate: int
@@ -95,9 +115,15 @@ class VoiceFile:
     pitch: Stream
     voicing: list[Layer]  # the weight of the voiced space
     question_rise: float = 8.0  # semitones
-    excitation: str = "pulse"  # or "bands" or "taps", which have a `noise` stream
+    excitation: str = "pulse"  # every other kind has a `noise` stream
     noise: Stream | None = None
     band_filters: list[list[float]] = field(default_factory=list)
+    pulse_bands: int = 0  # "bark": how many of the band filters are the pulses'
+    waveform_basis: list[list[float]] = field(default_factory=list)  # the mean, then components
+    default_phasors: list[list[float]] = field(default_factory=list)  # each harmonic's cos, sin
+    filter: str = "mel-cepstrum"  # or "formant"
+    higher_formants: list[list[float]] = field(default_factory=list)  # Hz, bandwidth in Hz
+    mixtures: Mixtures | None = None
 
     def parts(self) -> Iterator[tuple[str, Gaussians]]:
         yield from (("duration", self.duration), ("spectrum", self.spectrum), ("pitch", self.pitch))
@@ -121,7 +147,7 @@ def encode(voice: VoiceFile) -> bytes:
     questions: dict[Question, int] = {}
     parts = {name: _encode_gaussians(part, questions) for name, part in voice.parts()}
     parts["spectrum"] |= {
-        "model": "mel-cepstrum",
+        "model": voice.filter,
         "alpha": voice.alpha,
         "postfilter": voice.postfilter,
     }
@@ -131,8 +157,15 @@ def encode(voice: VoiceFile) -> bytes:
         "question_rise": voice.question_rise,
     }
     parts.setdefault("excitation", {})["model"] = voice.excitation
+    for part, key in _TABLES:
+        if table := getattr(voice, key):
+            parts[part][key] = _floats(table)
     if voice.band_filters:
-        parts["excitation"]["band_filters"] = _floats(voice.band_filters)
+        parts["excitation"] |= {"bands": len(voice.band_filters), "pulse_bands": voice.pulse_bands}
+    if voice.mixtures:
+        parts["spectrum"]["mixtures"] = {
+            key: _encode_layer(layer, questions) for key, layer in vars(voice.mixtures).items()
+        }
     content = {
         "metadata": voice.metadata,
         "sample_rate": voice.sample_rate,
@@ -182,6 +215,8 @@ def _encode_layer(layer: Layer, questions: dict[Question, int]) -> dict[str, Any
         ]
         content = {"values": array(_TYPE_CODES[layer.bits], codes)}
     content |= {"offsets": array("f", offsets), "steps": array("f", steps)}
+    if layer.name:
+        content["name"] = layer.name
     if layer.basis is not None:
         content["basis"] = _floats(layer.basis)
     if layer.rows is not None:
@@ -232,6 +267,9 @@ def decode(model: Model) -> VoiceFile:
         spectrum, pitch, excitation = (content[k] for k in ("spectrum", "pitch", "excitation"))
         noise = _decode_stream(excitation, questions) if excitation["model"] != "pulse" else None
         filters = excitation.get("band_filters", ())
+        bands = excitation.get("bands", noise.size if noise else 1)
+        phasors = _split(excitation.get("default_phasors", ()), 2)
+        mixtures = {k: _decode_layer(v, questions) for k, v in spectrum.get("mixtures", {}).items()}
         return VoiceFile(
             metadata=content["metadata"],
             sample_rate=content["sample_rate"],
@@ -247,9 +285,15 @@ def decode(model: Model) -> VoiceFile:
             question_rise=pitch["question_rise"],
             excitation=excitation["model"],
             noise=noise,
-            band_filters=_split(filters, len(filters) // noise.size) if noise and filters else [],
+            band_filters=_split(filters, len(filters) // bands) if filters else [],
+            pulse_bands=excitation.get("pulse_bands", 0),
+            waveform_basis=_split(excitation.get("waveform_basis", ()), len(phasors) or 1),
+            default_phasors=phasors,
+            filter=spectrum["model"],
+            higher_formants=_split(spectrum.get("higher_formants", ()), 2),
+            mixtures=Mixtures(**mixtures) if mixtures else None,
         )
-    except (KeyError, ValueError, TypeError, AttributeError, IndexError):
+    except (KeyError, ValueError, TypeError, AttributeError, IndexError, ZeroDivisionError):
         raise PalukuError(
             f"{model.name}: the file is damaged (a field has the wrong form)"
         ) from None
@@ -283,6 +327,7 @@ def _decode_layer(content: dict[str, Any], questions: list[Question]) -> Layer:
         for row in _split(content["values"], len(offsets))
     ]
     layer = Layer(values, rows=content.get("rows"), bits=8 * content["values"].itemsize)
+    layer.name = str(content.get("name", ""))
     if "basis" in content:
         layer.basis = _split(content["basis"], len(content["basis"]) // len(offsets))
     if "roots" in content:

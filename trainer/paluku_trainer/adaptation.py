@@ -15,7 +15,7 @@ from paluku_trainer.clustering import smooth_down
 from paluku_trainer.compression import compress_spectrum, leaf_values, principal_directions
 from paluku_trainer.executor import Executor
 from paluku_trainer.lookup import find_leaves, first_leaves, read_gaussians, sum_layers
-from paluku_trainer.statistics import Model, Store, run_pass, split, sum_by_index, window_count
+from paluku_trainer.statistics import Model, Store, run_pass, split, sum_by_index
 from paluku_trainer.takes import Aligned, Observer, batches
 from paluku_trainer.workspace import Workspace, log
 
@@ -37,7 +37,7 @@ def adapt(
     executor: Executor,
 ) -> VoiceFile:
     """Each pass realigns under the last result and then adapts the base voice afresh."""
-    store = Store(workspace.folder, len(batches(aligned)))
+    store = Store(workspace.folder, len(batches(aligned)), observer.window_counts)
     rows = np.vstack([item.rows for item in aligned])
     model = None
     for number in range(1, _PASSES + 1):
@@ -68,7 +68,8 @@ def adapt(
 
 def _adapt_part(name: str, part: Part, rows: Integers, statistics: dict[str, Floats]) -> Part:
     """Only the first layer changes; what the others add is taken out of the data first."""
-    counts, sums, squares = split(statistics[name].astype(np.float64), name)
+    windows = len(part.windows) if isinstance(part, Stream) else 1
+    counts, sums, squares = split(statistics[name].astype(np.float64), windows)
     first, old = part.means[0], leaf_values(part.means[0])
     assert first.trees
     leaves = first_leaves(part, rows)
@@ -77,7 +78,7 @@ def _adapt_part(name: str, part: Part, rows: Integers, statistics: dict[str, Flo
     leaf_sums = sum_by_index(leaves, sums - counts * others, len(old))
 
     new = old.copy()
-    for window in np.split(np.arange(old.shape[1]), window_count(name)):
+    for window in np.split(np.arange(old.shape[1]), windows):
         new[:, window] = regress(
             old[:, window],
             leaf_counts[:, window[0]],
@@ -140,9 +141,6 @@ def _adapt_voicing(base: VoiceFile, rows: Integers, pitch_statistics: Floats) ->
     frames, voiced = pitch_statistics[..., :1], pitch_statistics[..., 1:2]
     errors = voiced - frames * sum_layers(base.voicing, rows, shared, 1)
     old, leaves = leaf_values(first), find_leaves(trees, rows)
-    change = smooth_down(
-        trees,
-        *(sum_by_index(leaves, a, len(old)) for a in (frames, errors)),
-        _MAP_PRIOR["excitation"],
-    )
+    counts, sums = (sum_by_index(leaves, values, len(old)) for values in (frames, errors))
+    change = smooth_down(trees, counts, sums, _MAP_PRIOR["excitation"])
     return [Layer(old + change, first.trees), *base.voicing[1:]]

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -13,69 +14,89 @@ from paluku.text.phones import PhoneSet
 from paluku.voice_file import VoiceFile
 from paluku_trainer import monophones
 from paluku_trainer.analysis import Layout
+from paluku_trainer.arrays import Floats
 from paluku_trainer.babble import babble
 from paluku_trainer.corpus import Finding
 from paluku_trainer.executor import Executor
-from paluku_trainer.lookup import first_leaves, read_gaussians, sum_layers
+from paluku_trainer.generation import PLAIN, plan_contexts
+from paluku_trainer.recoding.formant import as_cepstra
 from paluku_trainer.statistics import sum_by_index
-from paluku_trainer.takes import WINDOWS, Aligned, Observer, Take
+from paluku_trainer.takes import WINDOWS, Aligned, Observer, Take, add_dynamics, spread
 
-_SURVEY_PHONES = 8000
+_SURVEY_PHONES = 4000
 _PASSES = 3
+_SCATTER_SHARE = 0.2  # of the variance of all speech: how far real frames lie from generated ones
 
 
-def open_trained(model: core.Model, phones: PhoneSet) -> tuple[VoiceFile, Layout]:
-    """The voice's content, if it is of the form that the trainer makes."""
+@dataclass(frozen=True)
+class TrainedVoice:
+    """A voice of the form that the trainer makes, and how to observe recordings in its terms."""
+
+    model: core.Model
+    content: VoiceFile
+    observer: Observer
+
+    def split(self, frames: Floats) -> tuple[Floats, Floats]:
+        """The mel-cepstra and log F0 of generated frames."""
+        cepstra = as_cepstra(self.content, frames, self.observer.layout)
+        return cepstra, frames[:, self.content.spectrum.size]
+
+
+def open_trained(model: core.Model, phones: PhoneSet) -> TrainedVoice:
     voice = voice_file.decode(model)
-    layout = Layout(voice.sample_rate, voice.spectrum.size - 1, voice.alpha)
-    if (
-        model.info.needs_labels
-        or voice.spectrum.windows != WINDOWS
-        or voice.frame_samples != layout.frame_samples
-    ):
+    layout = Layout.for_rate(voice.sample_rate)
+    if model.info.needs_labels or voice.frame_samples != layout.frame_samples:
         raise PalukuError(
             f"{model.name}: an imported voice; this needs one that `paluku train` made"
         )
     if tuple(voice.phones) != phones.names:
         raise PalukuError(f"{model.name}: its phone set is not that of the corpus's language")
-    return voice, layout
+    if voice.filter == "formant":
+        return TrainedVoice(model, voice, Observer(layout))
+    recipe = voice.metadata.get("recipe")
+    analysis = (
+        recipe.get("analysis", layout.analysis) if isinstance(recipe, dict) else layout.analysis
+    )
+    layout = Layout(voice.sample_rate, voice.spectrum.size - 1, voice.alpha, analysis)
+    windows = {
+        "spectrum": voice.spectrum.windows,
+        "pitch": voice.pitch.windows,
+        "excitation": voice.noise.windows if voice.noise else WINDOWS,
+    }
+    return TrainedVoice(model, voice, Observer(layout, windows=windows))
 
 
 def align(
-    voice: VoiceFile,
-    phones: PhoneSet,
-    takes: Sequence[Take],
-    observer: Observer,
-    executor: Executor,
+    voice: TrainedVoice, phones: PhoneSet, takes: Sequence[Take], executor: Executor
 ) -> tuple[list[Aligned], list[Finding]]:
     """Phone models start from the voice and move to the speaker, who may be another."""
     models = prior = _phone_models(voice, phones, takes)
+    observer = voice.observer
     for _ in range(_PASSES):
         models, _ = monophones.reestimate(models, takes, observer, executor, "Aligning", prior)
     return monophones.segment(models, takes, observer, executor)
 
 
 def _phone_models(
-    voice: VoiceFile, phones: PhoneSet, takes: Sequence[Take]
+    voice: TrainedVoice, phones: PhoneSet, takes: Sequence[Take]
 ) -> monophones.Monophones:
-    """Each state of each phone, averaged over many contexts."""
+    """Each state of each phone, from what the voice generates in many contexts."""
+    states = voice.content.state_count
     rows = babble([take.recording.words for take in takes], phones, _SURVEY_PHONES)
-    columns = monophones.coarse_columns(voice.spectrum.size)
-    means, variances = (values[..., columns] for values in read_gaussians(voice.spectrum, rows))
-    voiced = sum_layers(voice.voicing, rows, first_leaves(voice.pitch, rows), 1)
-    frames = read_gaussians(voice.duration, rows)[0].swapaxes(1, 2)
-    values = np.concatenate(
-        [np.ones_like(voiced), voiced, frames, means, variances + means**2], axis=2
-    )
+    plan = plan_contexts(voice.model, rows)
+    lengths = np.array([phone.frames[:states] for phone in plan.phones.array[: len(rows)]]).ravel()
+    frames = np.array(plan.generate(PLAIN)).reshape(-1, voice.model.info.frame_size)
+    cepstra, log_f0 = voice.split(frames)
+    made = add_dynamics(cepstra[:, : monophones.CEPSTRA], np.ones(len(frames), bool)).values
+    stays = np.repeat(1 - 1 / lengths, lengths)
+    values = np.column_stack([np.ones(len(frames)), log_f0 > 0, stays, made, made**2])
 
-    models = rows[:, [FIELDS.index("p3")]].astype(int) * voice.state_count + np.arange(
-        voice.state_count
-    )
-    sums = sum_by_index(models, values, len(phones.names) * voice.state_count)
-    sums += 0.1 * values.mean(axis=(0, 1))  # for a phone that did not come up
+    models = rows[:, [FIELDS.index("p3")]].astype(int) * states + np.arange(states)
+    sums = sum_by_index(np.repeat(models.ravel(), lengths), values, len(phones.names) * states)
+    sums += 0.1 * values.mean(axis=0)  # for a phone that did not come up
     averages = sums[:, 1:] / sums[:, :1]
     mean, square = np.split(averages[:, 2:], 2, axis=1)
-    stay = (1 - 1 / averages[:, 1]).clip(0.1, 0.95)
-    return monophones.Monophones(
-        phones.names, mean, square - mean**2, averages[:, 0].clip(0.05, 0.95), stay
-    )
+    heard = np.vstack([monophones.observe(voice.observer, take)[0] for take in spread(takes, 20)])
+    variances = square - mean**2 + _SCATTER_SHARE * heard.var(axis=0) + 1e-8
+    voiced, stay = averages[:, 0].clip(0.05, 0.95), averages[:, 1].clip(0.1, 0.95)
+    return monophones.Monophones(phones.names, mean, variances, voiced, stay)

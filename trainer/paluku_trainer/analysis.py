@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -9,6 +10,7 @@ import numpy as np
 import pyworld
 from scipy import fft, ndimage
 
+from paluku_trainer import mel_cepstral
 from paluku_trainer.arrays import Floats
 
 FRAME_SECONDS = 0.005
@@ -30,11 +32,12 @@ class Layout:
     sample_rate: int
     order: int
     alpha: float
+    analysis: str = "envelope"  # as in a recipe
 
     @classmethod
-    def for_rate(cls, sample_rate: int, order: int = 0) -> Layout:
+    def for_rate(cls, sample_rate: int, order: int = 0, analysis: str = "envelope") -> Layout:
         alpha = round(float(np.interp(sample_rate, list(_ALPHAS), list(_ALPHAS.values()))), 3)
-        return cls(sample_rate, order or (38 if sample_rate <= 24000 else 46), alpha)
+        return cls(sample_rate, order or (38 if sample_rate <= 24000 else 46), alpha, analysis)
 
     @property
     def frame_samples(self) -> int:
@@ -83,16 +86,24 @@ def analyse(audio: Floats, layout: Layout, range_hz: tuple[float, float]) -> Flo
         _MOST_VOICED_APERIODICITY
     )
     f0_hz *= ndimage.binary_opening(repeats & (f0_hz > 0), np.ones(_LEAST_VOICED_FRAMES))
-    times = np.arange(len(f0_hz)) * layout.frame_samples / layout.sample_rate
-    floor_hz = min(range_hz[0], 71)
-    power = pyworld.cheaptrick(
-        audio * FULL_SCALE, f0_hz, times, layout.sample_rate, f0_floor=floor_hz
-    )
-    cepstra = (
-        0.5 * np.log(power + 1e-3) @ cepstrum_matrix(power.shape[1], layout.order, layout.alpha)
-    )
+    cepstra = _mel_cepstra(audio * FULL_SCALE, f0_hz, layout, min(range_hz[0], 71))
     log_f0 = np.log(f0_hz, out=np.zeros_like(f0_hz), where=f0_hz > 0)
     return np.column_stack([cepstra, log_f0, aperiodicity]).astype(np.float32)
+
+
+def _mel_cepstra(audio: Floats, f0_hz: Floats, layout: Layout, floor_hz: float) -> Floats:
+    rate = layout.sample_rate
+    if layout.analysis == "envelope":
+        times = np.arange(len(f0_hz)) * layout.frame_samples / rate
+        power = pyworld.cheaptrick(audio, f0_hz, times, rate, f0_floor=floor_hz) + 1e-3
+    else:
+        power = mel_cepstral.periodograms(audio, rate, layout.frame_samples, len(f0_hz)) + 1e-3
+    matrix = cepstrum_matrix(power.shape[1], layout.order, layout.alpha)
+    if layout.analysis == "envelope":
+        cepstra: Floats = 0.5 * np.log(power) @ matrix
+        return cepstra
+    start = 0.5 * np.log(ndimage.uniform_filter1d(power, 9, mode="mirror").clip(1e-3)) @ matrix
+    return mel_cepstral.fit(power, start, layout.alpha)
 
 
 @lru_cache
@@ -107,7 +118,9 @@ def cepstrum_matrix(bins: int, order: int, alpha: float) -> Floats:
     return matrix
 
 
-def log_aperiodicity(audio: Floats, f0_hz: Floats, layout: Layout) -> Floats:
+def log_aperiodicity(
+    audio: Floats, f0_hz: Floats, layout: Layout, edges_hz: Sequence[float] = ()
+) -> Floats:
     """For each band, the log of 1 - |correlation with the signal one period later|.
 
     Bands are analytic signals, so the magnitude does not mind a lag that misses the period by a
@@ -117,7 +130,8 @@ def log_aperiodicity(audio: Floats, f0_hz: Floats, layout: Layout) -> Floats:
     rate = layout.sample_rate
     size = fft.next_fast_len(len(audio) + rate // 10)
     spectrum = fft.rfft(audio.astype(np.float32), size)
-    edges = [0, *(round(e * size / rate) for e in (*layout.band_edges_hz, min(rate / 2, 10000)))]
+    edges_hz = edges_hz or (0, *layout.band_edges_hz, min(rate / 2, 10000))
+    edges = [round(edge * size / rate) for edge in edges_hz]
     frames = np.flatnonzero(f0_hz > 0)
     periods = rate / f0_hz[frames]
     reach = int(2.5 * periods.max(initial=1)) // 2 + 1
@@ -140,12 +154,16 @@ def log_aperiodicity(audio: Floats, f0_hz: Floats, layout: Layout) -> Floats:
     return result
 
 
-def band_filters(layout: Layout) -> list[list[float]]:
-    """A linear-phase filter for each band. They sum to a pure delay."""
+def low_passes(layout: Layout, cut_offs: Sequence[float]) -> Floats:
+    """A linear-phase filter for each cut-off, which is a share of the Nyquist frequency."""
     reach = min(round(_BAND_FILTER_SECONDS * layout.sample_rate / 2) - 1, 31)
     taps = np.arange(-reach, reach + 1)
     window = np.cos(np.pi * taps / (2 * reach + 2)) ** 2
-    cutoffs = [0, *(2 * edge / layout.sample_rate for edge in layout.band_edges_hz), 1]
-    low_passes = [cutoff * np.sinc(cutoff * taps) * window for cutoff in cutoffs]
-    filters: list[list[float]] = np.diff(low_passes, axis=0).tolist()
+    return np.array([cut_off * np.sinc(cut_off * taps) * window for cut_off in cut_offs])
+
+
+def band_filters(layout: Layout) -> list[list[float]]:
+    """A filter for each band. They sum to a pure delay."""
+    cut_offs = [0, *(2 * edge / layout.sample_rate for edge in layout.band_edges_hz), 1]
+    filters: list[list[float]] = np.diff(low_passes(layout, cut_offs), axis=0).tolist()
     return filters

@@ -10,12 +10,12 @@ import numpy as np
 
 from paluku import core
 from paluku.voice_file import Stream, VoiceFile, encode
-from paluku_trainer.analysis import Layout, band_filters
+from paluku_trainer.analysis import band_filters
 from paluku_trainer.compression import compress_spectrum
 from paluku_trainer.generation import generate, speech_frames
 from paluku_trainer.recipe import Recipe
 from paluku_trainer.statistics import Model
-from paluku_trainer.takes import WINDOWS, Aligned, Observer, spread
+from paluku_trainer.takes import Aligned, Observer, spread
 
 # Pitch is held by its dynamics far more than by its means, so an error takes longer to fade.
 _LOOKAHEAD_FRAMES = {"spectrum": 20, "pitch": 64, "excitation": 12}
@@ -24,24 +24,29 @@ _LARGEST_SCALE = 4.0
 
 
 def assemble(
-    model: Model, layout: Layout, phones: Sequence[str], recipe: Recipe, metadata: dict[str, Any]
+    model: Model,
+    observer: Observer,
+    phones: Sequence[str],
+    recipe: Recipe,
+    metadata: dict[str, Any],
 ) -> VoiceFile:
     """The voice without its variance step, which `calibrate` adds."""
-    streams = {}
+    layout, streams = observer.layout, {}
     for name, lookahead in _LOOKAHEAD_FRAMES.items():
         part = model.parts[name]
-        statics = np.median(part.means[0].values, axis=0).reshape(len(WINDOWS), -1)[0]
+        windows = observer.windows[name]
+        usual = np.sum([np.median(layer.values, axis=0) for layer in part.means], axis=0)
+        statics = usual.reshape(len(windows), -1)[0]
         streams[name] = Stream(
             part.means,
             part.log_variances,
-            WINDOWS,
+            windows,
             statics.tolist(),
             [1.0] * len(statics),
             lookahead,
         )
     pitch = streams["pitch"]
     pitch.means = [replace(layer, bits=16) for layer in pitch.means]
-    has_bands = recipe.excitation == "bands"
     return VoiceFile(
         metadata=metadata,
         sample_rate=layout.sample_rate,
@@ -55,8 +60,10 @@ def assemble(
         pitch=pitch,
         voicing=model.voicing,
         excitation=recipe.excitation,
-        noise=streams["excitation"] if has_bands else None,
-        band_filters=band_filters(layout) if has_bands else [],
+        noise=streams["excitation"] if recipe.excitation != "pulse" else None,
+        band_filters=band_filters(layout) if recipe.excitation == "bands" else [],
+        filter=recipe.filter,
+        mixtures=model.mixtures,
     )
 
 
@@ -97,7 +104,9 @@ def calibrate(
                 np.sqrt(natural_variance / (made_variance + 1e-12)).clip(1, _LARGEST_SCALE)
                 ** strength
             )
-            if name == "spectrum":
+            if name == "spectrum" and voice.filter == "formant":
+                scales[len(scales) // 2 :] = 1  # bandwidths, which would turn negative
+            elif name == "spectrum":
                 scales[0] = 1  # loudness: scaling it would only make weak sounds weaker
             stream = replace(getattr(voice, name), centres=centres.tolist(), scales=scales.tolist())
             voice = replace(voice, **{name: stream})

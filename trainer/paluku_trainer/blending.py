@@ -36,6 +36,7 @@ def blend(voices: Sequence[VoiceFile], weights: Sequence[float], names: Sequence
             for v, s in zip(voices, shares, strict=True)
             for layer in _scale(v.voicing, v.pitch, s)
         ],
+        mixtures=None,  # each voice gives the components that it streams
         postfilter=float(np.dot(shares, [voice.postfilter for voice in voices])),
     )
     layers = len(result.voicing) + sum(
@@ -43,7 +44,7 @@ def blend(voices: Sequence[VoiceFile], weights: Sequence[float], names: Sequence
     )
     if layers > MAX_LAYERS:
         raise PalukuError(
-            f"the blend would have {layers} layers, over the limit of {MAX_LAYERS}; use fewer voices"
+            f"the blend would have {layers} layers, over the limit of {MAX_LAYERS}"
         )
     return result
 
@@ -56,7 +57,8 @@ def _form(voice: VoiceFile) -> dict[str, object]:
         "sample rate": (voice.sample_rate, voice.frame_samples),
         "number of states": voice.state_count,
         "cepstral order or warping": (voice.spectrum.size, voice.alpha),
-        "excitation": (voice.excitation, [stream.size for stream in streams]),
+        "filter": (voice.filter, voice.higher_formants),
+        "excitation": (voice.excitation, [stream.size for stream in streams], voice.waveform_basis),
         "set of delta windows": [stream.windows for stream in streams],
         "kind of question (one is imported)": bool(
             trees and any(isinstance(n[0], LabelMatches) for n in trees.nodes)

@@ -11,7 +11,7 @@ from paluku_trainer import growth
 from paluku_trainer.arrays import Floats, Integers
 from paluku_trainer.executor import Executor
 from paluku_trainer.lookup import find_leaves
-from paluku_trainer.statistics import PARTS, Model, Store, split, sum_by_index, window_count
+from paluku_trainer.statistics import Model, Store, split, sum_by_index
 
 _MOST_LEAVES = 4000  # in one tree; five stay within the voice format's limit
 _LEAST_LEAF_WEIGHT = {"duration": 8.0, "spectrum": 20.0, "pitch": 20.0, "excitation": 20.0}
@@ -19,9 +19,9 @@ _PRIOR_WEIGHT = {"duration": 2.0, "spectrum": 6.0, "pitch": 6.0, "excitation": 6
 _LEAST_DURATION_VARIANCE = 0.4  # in frames squared
 
 
-def variance_floors(total: Floats, part: str, share: float) -> Floats:
+def variance_floors(total: Floats, part: str, windows: int, share: float) -> Floats:
     """A share of the variance of all the data, from its row of statistics."""
-    counts, sums, squares = split(total, part)
+    counts, sums, squares = split(total, windows)
     if part == "duration":
         return np.full(len(sums), _LEAST_DURATION_VARIANCE)
     counts = np.maximum(counts, 1e-3)
@@ -38,16 +38,16 @@ def cluster(
     floor_share: float,
     executor: Executor,
 ) -> Model:
-    """`penalties` scales each part's description length: larger gives smaller trees."""
-    jobs = [(part, tree) for part in PARTS for tree in range(1 if part == "duration" else states)]
+    """Clusters the parts that `penalties` names. A larger one gives smaller trees."""
+    jobs = [(p, tree) for p in penalties for tree in range(1 if p == "duration" else states)]
     shared = store, rows, questions, penalties, floor_share
     grown = list(executor.map(_grow_tree, jobs, shared=shared, description="Clustering"))
     trees, sums = {}, {}
-    for part in PARTS:
+    for part in penalties:
         own = [result for job, result in zip(jobs, grown, strict=True) if job[0] == part]
         trees[part] = growth.join([tree for tree, _ in own])
         sums[part] = np.vstack([leaf_sums for _, leaf_sums in own])
-    return estimate(trees, sums, floor_share)
+    return estimate(trees, sums, store.window_counts, floor_share)
 
 
 def _grow_tree(
@@ -58,9 +58,9 @@ def _grow_tree(
     part, state = job
     statistics = store.read(part, state)
     total = statistics.sum(axis=0, dtype=np.float64)
-    floors = variance_floors(total, part, floor_share)
+    floors = variance_floors(total, part, store.window_counts[part], floor_share)
     criterion = growth.Criterion(
-        window_count(part),
+        store.window_counts[part],
         floors,
         multi_space=part == "pitch",
         least_weight=_LEAST_LEAF_WEIGHT[part],
@@ -77,20 +77,25 @@ def trees_of(model: Model) -> dict[str, Trees]:
 
 
 def estimate(
-    trees: Mapping[str, Trees], leaf_sums: Mapping[str, Floats], floor_share: float
+    trees: Mapping[str, Trees],
+    leaf_sums: Mapping[str, Floats],
+    window_counts: Mapping[str, int],
+    floor_share: float,
 ) -> Model:
     """The maximisation step."""
     parts = {}
     for part, sums in leaf_sums.items():
-        counts, first, second = split(sums, part)
+        counts, first, second = split(sums, window_counts[part])
         overall = first.sum(axis=0) / np.maximum(counts.sum(axis=0), 1e-3)
         deviations = second - 2 * overall * first + counts * overall**2
         weight = _PRIOR_WEIGHT[part]
         means = smooth_down(trees[part], counts, first - counts * overall, weight)
         variances = smooth_down(trees[part], counts, deviations, weight) - means**2
-        floors = variance_floors(sums.sum(axis=0), part, floor_share)
+        floors = variance_floors(sums.sum(axis=0), part, window_counts[part], floor_share)
         log_variances = np.log(np.maximum(variances, floors))
         parts[part] = Gaussians([Layer(overall + means, trees[part])], [Layer(log_variances)])
+    if "pitch" not in parts:
+        return Model(parts, [])
     frames = leaf_sums["pitch"]
     return Model(parts, [Layer(smooth_down(trees["pitch"], frames[:, :1], frames[:, 1:2], 1.0))])
 

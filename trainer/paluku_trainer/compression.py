@@ -44,8 +44,8 @@ def principal_directions(centred: Floats, count: int) -> Floats:
 
 
 def spectral_tolerances(spectrum: Gaussians, windows: int) -> Floats:
-    """How large an error each column can bear. Cepstral distance would make all alike and
-    likelihood would use their deviations; this lies halfway, and lets dynamics err a little more."""
+    """How large an error each column can bear. Cepstral distance would make all alike, and
+    likelihood would use their deviations. This lies halfway, and lets dynamics err more."""
     deviations = np.exp(
         0.5 * sum(leaf_values(layer).mean(axis=0) for layer in spectrum.log_variances)
     )

@@ -9,7 +9,7 @@ from as many contexts as they need. The voice is still trees and Gaussians.
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -25,7 +25,6 @@ from paluku_trainer.lookup import answers, find_leaves
 from paluku_trainer.questions import LOCAL_FIELDS, build_questions
 from paluku_trainer.recipe import Recipe
 from paluku_trainer.statistics import Model, Store, split, sum_by_index
-from paluku_trainer.takes import WINDOWS, spread
 
 _MOST_STATE_FRAMES = 8  # a longer state tells no more: its frames repeat each other
 _PREDICTED_AT_ONCE = 8192
@@ -97,7 +96,7 @@ def distil(model: Model, lesson: Lesson, executor: Executor) -> Model:
         parts[part] = Gaussians(
             [layers[part]], [Layer(old.log_variances[0].values, old.means[0].trees)]
         )
-    return Model(parts, [layers["voicing"]])
+    return replace(model, parts=parts, voicing=[layers["voicing"]])
 
 
 def _state_means(lesson: Lesson, part: str, tree: int) -> tuple[Floats, Floats]:
@@ -106,7 +105,7 @@ def _state_means(lesson: Lesson, part: str, tree: int) -> tuple[Floats, Floats]:
         statistics = lesson.store.read("pitch", tree)
         counts, sums = statistics[:, :1], statistics[:, 1:2]
     else:
-        counts, sums, _ = split(lesson.store.read(part, tree), part)
+        counts, sums, _ = split(lesson.store.read(part, tree), lesson.store.window_counts[part])
     return sums / np.maximum(counts, 1e-4), counts
 
 
@@ -115,14 +114,14 @@ def _choose_codes(model: Model, lesson: Lesson) -> dict[str, _Code]:
     leaves = leaf_values(model.parts["spectrum"].means[0])
     centre, tolerances = (
         leaves.mean(axis=0),
-        spectral_tolerances(model.parts["spectrum"], len(WINDOWS)),
+        spectral_tolerances(model.parts["spectrum"], lesson.store.window_counts["spectrum"]),
     )
     sample = np.vstack(
         [
-            spread(_state_means(lesson, "spectrum", s)[0], 10_000)
+            _state_means(lesson, "spectrum", s)[0][:: -(-len(lesson.rows) // 10_000)]
             for s in range(lesson.recipe.states)
         ]
-    )  # type: ignore[arg-type]
+    )
     directions = principal_directions(
         (sample - centre) / tolerances, lesson.recipe.spectrum_rank - 1
     )
@@ -132,7 +131,8 @@ def _choose_codes(model: Model, lesson: Lesson) -> dict[str, _Code]:
     }
 
     pitch = model.parts["pitch"]
-    deviations = np.exp(0.5 * np.median(leaf_values(pitch.log_variances[0]), axis=0)) * [1, 1.5, 4]
+    deviations = np.exp(0.5 * np.median(leaf_values(pitch.log_variances[0]), axis=0))
+    deviations *= [1, 1.5, 4][: len(deviations)]
     codes["pitch"] = _Code(np.median(leaf_values(pitch.means[0]), axis=0), np.diag(deviations))
     states = lesson.recipe.states
     codes["duration"] = _Code(np.full(states, 15 / states), np.eye(states) * 8 / states)
@@ -205,7 +205,7 @@ def _teach(shared: tuple[Lesson, dict[str, _Code]], parts: tuple[str, ...]) -> d
 def _informative(questions: Sequence[Question], rows: Integers) -> list[tuple[int, Integers]]:
     """The questions that part the corpus in different ways, each turned to be mostly false."""
     counts = [np.bincount(column, minlength=256) for column in rows.T]
-    kept = {}
+    kept: dict[tuple[int, bytes], tuple[int, Integers]] = {}
     for field, table in map(answers, questions):
         if counts[field][table].sum() > len(rows) / 2:
             table = ~table

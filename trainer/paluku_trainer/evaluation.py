@@ -7,16 +7,16 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from paluku import core, languages
+from paluku import languages
 from paluku.voice import Voice
-from paluku_trainer.alignment import align, open_trained
+from paluku_trainer.alignment import TrainedVoice, align, open_trained
 from paluku_trainer.arrays import Floats
 from paluku_trainer.corpus import CheckedRecording, Finding, load_audio
 from paluku_trainer.executor import Executor
 from paluku_trainer.generation import generate, is_pause, plan_contexts, speech_frames, vocode
 from paluku_trainer.report import Example
 from paluku_trainer.statistics import Model, run_pass
-from paluku_trainer.takes import Aligned, Observer, prepare_takes
+from paluku_trainer.takes import Aligned, prepare_takes
 from paluku_trainer.workspace import Workspace
 
 _DECIBELS = 10 * np.sqrt(2) / np.log(10)
@@ -26,27 +26,26 @@ _DECIBELS = 10 * np.sqrt(2) / np.log(10)
 class Comparison:
     """Recordings, aligned state by state with a voice."""
 
-    model: core.Model
+    voice: TrainedVoice
     aligned: Sequence[Aligned]
     left_out: Sequence[Finding]
-    observer: Observer
 
     def scores(self) -> dict[str, float]:
         """Over the frames outside pauses, with the recording's own timing and no variance step."""
         distances, pitch_errors, voicing_errors, length_errors = [], [], [], []
         for item in self.aligned:
-            (cepstra, log_f0, _), voiced = self.observer.statics(item.take)
-            made_cepstra, made_log_f0, _ = self.observer.layout.split(generate(self.model, item))
-            speech, made_voiced = speech_frames(item), made_log_f0[:, 0] > 0
+            (cepstra, log_f0, _), voiced = self.voice.observer.statics(item.take)
+            made_cepstra, made_log_f0 = self.voice.split(generate(self.voice.model, item))
+            speech, made_voiced = speech_frames(item), made_log_f0 > 0
             distances.append(np.linalg.norm((cepstra - made_cepstra)[speech, 1:], axis=1))
             pitch_errors.append(
-                (np.exp(log_f0) - np.exp(made_log_f0))[speech & voiced & made_voiced, 0]
+                (np.exp(log_f0[:, 0]) - np.exp(made_log_f0))[speech & voiced & made_voiced]
             )
             voicing_errors.append((voiced != made_voiced)[speech])
-            planned = plan_contexts(self.model, item.rows).phones
+            planned = plan_contexts(self.voice.model, item.rows).phones
             lengths = np.array([sum(phone.frames) for phone in planned.array[: planned.count]])
             length_errors.append((lengths - item.frames.sum(axis=1))[~is_pause(item.rows)])
-        frame_ms = 1000 * self.model.info.frame_samples / self.model.info.sample_rate
+        frame_ms = 1000 * self.voice.model.info.frame_samples / self.voice.model.info.sample_rate
         scores = {
             "mcd_db": _DECIBELS * np.concatenate(distances).mean(),
             "f0_rmse_hz": _root_mean_square(pitch_errors),
@@ -57,14 +56,14 @@ class Comparison:
 
     def example(self, item: Aligned, natural_timing: bool = False) -> Example:
         """The recording beside the voice's own rendering, or one with the recording's timing."""
-        info, recording = self.model.info, item.take.recording
+        info, recording = self.voice.model.info, item.take.recording
         if natural_timing:
-            frames = generate(self.model, item, flags=0)
+            frames = generate(self.voice.model, item, flags=0)
         else:
-            frames = np.array(plan_contexts(self.model, item.rows).generate()).reshape(
+            frames = np.array(plan_contexts(self.voice.model, item.rows).generate()).reshape(
                 -1, info.frame_size
             )
-        tracks = self.observer.statics(item.take)[0][1][:, 0], frames[:, info.spectrum_size]
+        tracks = self.voice.observer.statics(item.take)[0][1][:, 0], frames[:, info.spectrum_size]
         natural = load_audio(recording.audio_path, info.sample_rate)
         f0_hz = (np.exp(track) * (track > 0) for track in tracks)
         return Example(
@@ -72,7 +71,7 @@ class Comparison:
             recording.text,
             info.sample_rate,
             natural,
-            vocode(self.model, frames),
+            vocode(self.voice.model, frames),
             *f0_hz,
         )
 
@@ -90,9 +89,10 @@ def compare(
     executor: Executor,
 ) -> Comparison:
     phones = languages.load(language).phones
-    content, layout = open_trained(voice._model, phones)
-    observer = Observer(layout)
-    takes = prepare_takes(recordings, language, 0, layout, workspace, executor)
-    aligned, left_out = align(content, phones, takes, observer, executor)
-    aligned = run_pass(Model.of(content), aligned, observer, executor, "Aligning").aligned
-    return Comparison(voice._model, aligned, left_out, observer)
+    trained = open_trained(voice._model, phones)
+    takes = prepare_takes(recordings, language, 0, trained.observer.layout, workspace, executor)
+    aligned, left_out = align(trained, phones, takes, executor)
+    if trained.content.filter != "formant":  # whose Gaussians are not over what is observed
+        model = Model.of(trained.content)
+        aligned = run_pass(model, aligned, trained.observer, executor, "Aligning").aligned
+    return Comparison(trained, aligned, left_out)

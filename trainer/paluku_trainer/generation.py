@@ -21,7 +21,8 @@ def is_pause(rows: Integers) -> Integers:
 def whole_frames(aligned: Aligned) -> Integers:
     """Expected state lengths, rounded so that every boundary stays in place."""
     ends = np.rint(np.cumsum(aligned.frames)).astype(int)
-    return np.diff(ends, prepend=0).reshape(aligned.frames.shape)
+    lengths: Integers = np.diff(ends, prepend=0).reshape(aligned.frames.shape)
+    return lengths
 
 
 def speech_frames(aligned: Aligned) -> Integers:

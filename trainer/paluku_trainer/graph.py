@@ -36,7 +36,8 @@ def phones_of(pronunciation: str) -> list[str]:
 
 def build_graph(take: Take, phone_numbers: Mapping[str, int], states: int) -> Graph:
     nodes: list[tuple[int, int, int]] = []
-    arc_starts, arcs = [0], []
+    arc_starts = [0]
+    arcs: list[tuple[int, float]] = []
 
     def add_chain(
         phones: Sequence[str], word: int, choice: int, sources: list[int], weight: float
@@ -180,7 +181,7 @@ def _search(
     arcs = graph.arc_starts, graph.arc_sources, graph.arc_log_weights
     transitions = np.log(stay), np.log1p(-stay), graph.models, *arcs
     for beam in (400.0, np.inf):
-        alpha = _forward(scores, *transitions, beam, best_only)  # type: ignore[call-arg]
+        alpha = _forward(scores, *transitions, beam, best_only)
         if alpha[-1, -1] > -np.inf:
             return alpha, transitions
     return None, transitions

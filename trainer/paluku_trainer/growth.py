@@ -35,7 +35,7 @@ def fit_score(row: Floats, windows: int, floors: Floats, multi_space: bool) -> f
         total = 0.0
         for d in range(1, len(row)):
             total += row[d] * row[d]
-        return total / row[0]
+        return float(total / row[0])
 
     columns = len(floors)
     size = columns // windows

@@ -15,7 +15,7 @@ from paluku_trainer.arrays import Floats, Integers
 from paluku_trainer.corpus import Finding
 from paluku_trainer.executor import Executor
 from paluku_trainer.graph import Graph, best_path, build_graph, forward_backward
-from paluku_trainer.takes import WINDOWS, Aligned, Observer, Take, add_dynamics, batches, spread
+from paluku_trainer.takes import Aligned, Observer, Take, add_dynamics, batches, spread
 
 CEPSTRA = 13  # the coarse shape finds phones better than the whole spectrum does
 _LEAST_PAUSE_FRAMES = 14  # a shorter silence is the closure of a stop
@@ -51,12 +51,8 @@ class Monophones:
         return result
 
 
-def coarse_columns(size: int) -> Integers:
-    """Where the monophones' features lie among those of a spectrum of `size` coefficients."""
-    return (size * np.arange(len(WINDOWS))[:, None] + np.arange(min(CEPSTRA, size))).ravel()
-
-
-def _observe(observer: Observer, take: Take) -> tuple[Floats, Floats]:
+def observe(observer: Observer, take: Take) -> tuple[Floats, Floats]:
+    """The phone models' features, and whether each frame is voiced."""
     (cepstra, *_), voiced = observer.statics(take)
     return add_dynamics(cepstra[:, :CEPSTRA], np.ones_like(voiced)).values, voiced
 
@@ -64,8 +60,8 @@ def _observe(observer: Observer, take: Take) -> tuple[Floats, Floats]:
 def flat_start(
     takes: Sequence[Take], observer: Observer, phones: Sequence[str], states: int
 ) -> Monophones:
-    """Every phone starts as the mean of all speech, and the pause as that of the recordings' ends."""
-    observed = [_observe(observer, take)[0] for take in spread(takes, 100)]
+    """Every phone starts as the mean of all speech; the pause as that of the takes' ends."""
+    observed = [observe(observer, take)[0] for take in spread(takes, 100)]
     everything = np.vstack(observed)
     ends = np.vstack(
         [values[part] for values in observed for part in (slice(1, 15), slice(-15, -1))]
@@ -120,7 +116,7 @@ def _accumulate(shared: tuple[Monophones, Observer], takes: Sequence[Take]) -> t
     log_likelihood = 0.0
     statistics = np.zeros((len(model.stay), 3 + 2 * model.means.shape[1]))
     for take in takes:
-        values, voiced = _observe(observer, take)
+        values, voiced = observe(observer, take)
         if result := forward_backward(model.graph(take), model.score(values, voiced), model.stay):
             score, occupancy, stays = result
             log_likelihood += score
@@ -169,7 +165,7 @@ def _segment(
     results: list[tuple[Integers, Floats, float] | None] = []
     for take in takes:
         graph = model.graph(take)
-        scores = model.score(*_observe(observer, take))
+        scores = model.score(*observe(observer, take))
         path = best_path(graph, scores, model.stay)
         if path is None:
             results.append(None)

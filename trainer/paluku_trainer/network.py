@@ -60,7 +60,7 @@ def train(
     moments = [
         (np.zeros(p.size, np.float32), np.zeros(p.size, np.float32)) for p in weights + biases
     ]
-    # Dropout's masks are windows of one long random pattern; fresh ones would cost more than the rest.
+    # Dropout's masks are windows of one long random pattern: fresh ones are too slow.
     pattern = (random.random(1 << 21) >= dropout) / np.float32(1 - dropout)
     epochs = -(-steps * _BATCH // len(examples))
     order = np.concatenate([random.permutation(examples) for _ in range(epochs)])

@@ -25,7 +25,7 @@ def phone_classes(phones: PhoneSet, pairs: bool) -> list[frozenset[int]]:
     single = list(by_feature.values())
     double = [a & b for i, a in enumerate(single) for b in single[:i] if pairs and len(a & b) > 2]
     alone = [frozenset({number}) for number in range(len(phones.names))]
-    # Of questions that split the data alike the first is taken, so an unseen phone goes by its features.
+    # The first of equally good questions is taken, so an unseen phone goes by its features.
     return list(dict.fromkeys([*single, *double, *alone]))
 
 

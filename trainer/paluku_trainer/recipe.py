@@ -2,16 +2,25 @@
 
 from __future__ import annotations
 
+import math
 import tomllib
+from collections.abc import Sequence
 from dataclasses import dataclass, field, fields
 from pathlib import Path
 from typing import Any
 
 from paluku.errors import PalukuError
 from paluku.text.decoding import decode
+from paluku.voice_file import WINDOW_TAPS, centred_window
+
+PITCH_LAYERS = ("speaker", "utterance", "phrase", "word", "syllable", "phone", "state")
+USUAL_DELTAS = ((-0.5, 0.0, 0.5), (1.0, -2.0, 1.0))
 
 _FOLDER = Path(__file__).with_name("recipes")
 _MAX_FILE_BYTES = 100_000
+_MAX_WINDOW_SPAN = 5  # frames; the core's limit
+_FORMANT_EXCITATIONS = ("lpc", "bark")
+_HIGHEST_NARROW_RATE = 24_000
 
 
 def _setting(default: Any, *allowed: Any) -> Any:
@@ -21,12 +30,21 @@ def _setting(default: Any, *allowed: Any) -> Any:
 
 @dataclass(frozen=True)
 class Recipe:
-    """docs/training.md says what each setting does."""
+    """docs/training.md and docs/recipes.md say what each setting does."""
 
     sample_rate: int = _setting(0, 8000, 48000)  # 0: that of the first corpus
     order: int = _setting(0, 12, 63)  # 0: by the sample rate
+    analysis: str = _setting("envelope", "envelope", "mel-cepstral")
     states: int = _setting(5, 3, 7)
-    excitation: str = _setting("bands", "bands", "pulse")
+    deltas: Sequence[Sequence[float]] = USUAL_DELTAS
+    pitch_deltas: Sequence[Sequence[float]] = USUAL_DELTAS
+    durations: str = _setting("explicit", "explicit", "trellis")
+    filter: str = _setting("mel-cepstrum", "mel-cepstrum", "formant")
+    excitation: str = _setting(
+        "bands", "bands", "pulse", "two-band", "waveform", *_FORMANT_EXCITATIONS
+    )
+    mixtures: int = _setting(1, 1, 16)
+    pitch_layers: Sequence[str] = ()  # none: one tree for each state
 
     flat_start_passes: int = _setting(10, 1, 50)
     clusterings: int = _setting(2, 1, 10)
@@ -49,19 +67,77 @@ class Recipe:
 
     def __post_init__(self) -> None:
         for setting in fields(self):
-            value, allowed = getattr(self, setting.name), setting.metadata["allowed"]
-            if isinstance(setting.default, str):
-                if value not in allowed:
-                    raise PalukuError(
-                        f"{setting.name} must be {' or '.join(allowed)}, not {value!r}"
-                    )
-            elif type(value) not in (int, type(setting.default)) or not (
-                value == setting.default or allowed[0] <= value <= allowed[1]
-            ):
-                kind = "a whole number" if isinstance(setting.default, int) else "a number"
-                raise PalukuError(
-                    f"{setting.name} must be {kind} from {allowed[0]} to {allowed[1]}, not {value!r}"
-                )
+            if setting.metadata:
+                value = getattr(self, setting.name)
+                _check_value(setting.name, value, setting.default, setting.metadata["allowed"])
+        _check_deltas("deltas", self.deltas)
+        _check_deltas("pitch_deltas", self.pitch_deltas)
+        layers = self.pitch_layers
+        if not isinstance(layers, list | tuple) or list(layers) != [
+            name for name in PITCH_LAYERS if name in layers
+        ]:
+            choices = ", ".join(PITCH_LAYERS)
+            raise PalukuError(f"pitch_layers must list some of {choices}, in that order")
+        self._check_combination()
+
+    def _check_combination(self) -> None:
+        formant = self.filter == "formant"
+        if formant != (self.excitation in _FORMANT_EXCITATIONS):
+            raise PalukuError(
+                'filter = "formant" goes with excitation = "lpc" or "bark", and they only with it'
+            )
+        if self.teacher_steps and (formant or self.mixtures > 1):
+            what = "the formant filter" if formant else "mixtures"
+            raise PalukuError(f"with {what}, set teacher_steps = 0: a teacher gives cepstral means")
+        if formant and (self.mixtures > 1 or self.postfilter):
+            raise PalukuError("the formant filter has no mixtures and no postfilter")
+
+    @property
+    def recodes(self) -> bool:
+        """Whether a stream is analysed again, once the alignment is known."""
+        return self.excitation not in ("bands", "pulse")
+
+    def check_corpora(self, sample_rate: int, corpus_count: int) -> None:
+        """Refuses what these settings cannot do with the corpora."""
+        narrow = self.filter == "formant" or self.excitation == "waveform"
+        if narrow and sample_rate > _HIGHEST_NARROW_RATE:
+            raise PalukuError(
+                f'excitation = "{self.excitation}" needs --sample-rate {_HIGHEST_NARROW_RATE}'
+                f" or less, not {sample_rate}"
+            )
+        if self.recodes and corpus_count > 1:
+            raise PalukuError(f'excitation = "{self.excitation}" trains on one corpus only')
+
+
+def _check_value(name: str, value: Any, default: Any, allowed: Sequence[Any]) -> None:
+    if isinstance(default, str):
+        if value not in allowed:
+            raise PalukuError(f"{name} must be {' or '.join(allowed)}, not {value!r}")
+    elif type(value) not in (int, type(default)) or not (
+        value == default or allowed[0] <= value <= allowed[1]
+    ):
+        kind = "a whole number" if isinstance(default, int) else "a number"
+        raise PalukuError(f"{name} must be {kind} from {allowed[0]} to {allowed[1]}, not {value!r}")
+
+
+def _check_deltas(name: str, deltas: Any) -> None:
+    if not isinstance(deltas, list | tuple) or not 1 <= len(deltas) <= 2:
+        raise PalukuError(f"{name} must list one or two windows, such as [[-0.5, 0, 0.5]]")
+    for taps in deltas:
+        if not isinstance(taps, list | tuple) or len(taps) not in range(3, WINDOW_TAPS + 1, 2):
+            raise PalukuError(f"{name}: a window has 3, 5 or 7 taps, centred on its frame")
+        if not all(type(tap) in (int, float) and abs(tap) <= 100 for tap in taps):
+            raise PalukuError(f"{name}: a window's taps are numbers from -100 to 100")
+        used = [i for i, tap in enumerate(taps) if tap or i == len(taps) // 2]
+        if not any(taps) or not math.isclose(sum(taps), 0, abs_tol=1e-6):
+            raise PalukuError(f"{name}: a window is a difference, so its taps must sum to 0")
+        if used[-1] - used[0] >= _MAX_WINDOW_SPAN:
+            raise PalukuError(f"{name}: a window may span at most {_MAX_WINDOW_SPAN} frames")
+
+
+def windows_of(deltas: Sequence[Sequence[float]]) -> list[list[float]]:
+    """The static window and these, as a voice holds them."""
+    return [centred_window([float(tap) for tap in taps]) for taps in ([1], *deltas)]
 
 
 def load_recipe(name: str) -> Recipe:

@@ -14,7 +14,7 @@ _NEGLIGIBLE = 18.0
 def boundary_ranges(
     frames: Floats, frame_count: int, reach: int = REACH_FRAMES
 ) -> tuple[Integers, Integers]:
-    """The least and greatest frame of each of the states + 1 boundaries, around the given lengths."""
+    """The least and greatest frame of each of the states + 1 boundaries, around these lengths."""
     count = len(frames)
     index = np.arange(count + 1)
     centres = np.rint(np.concatenate([[0], np.cumsum(frames)])).astype(np.int64)
@@ -50,29 +50,61 @@ def add_gaussian_scores(
                     scores[j, t - low[j]] -= 0.5 * total
 
 
-@njit(cache=True)
 def forward_backward(
-    scores: Floats,
-    low: Integers,
-    high: Integers,
-    duration_means: Floats,
-    duration_variances: Floats,
+    scores: Floats, low: Integers, high: Integers, means: Floats, variances: Floats
 ) -> tuple[float, Floats, Floats]:
     """The log-likelihood, occupancy (indexed as `scores`), and each state's E[d] and E[d^2].
 
-    State j covers the frames from boundary j up to boundary j + 1.
+    State j covers the frames from boundary j up to boundary j + 1. Its length is Gaussian.
     """
-    count = len(duration_means)
+    errors = np.arange(scores.shape[1] + 1) - means[:, None]
+    durations = -0.5 * (np.log(2 * np.pi * variances)[:, None] + errors**2 / variances[:, None])
+    result: tuple[float, Floats, Floats] = _sum_paths(scores, low, high, durations)
+    return result
+
+
+def plain_trellis(
+    scores: Floats, low: Integers, high: Integers, means: Floats
+) -> tuple[float, Floats, Floats]:
+    """The same for a plain HMM, whose self-transitions give its states these mean lengths."""
+    stay = (1 - 1 / means).clip(0.02, 0.99)[:, None]
+    durations = (np.arange(scores.shape[1] + 1) - 1) * np.log(stay) + np.log1p(-stay)
+    score, occupancy, _ = _sum_paths(scores, low, high, durations)
+    return score, occupancy, lengths_from_occupancy(occupancy)
+
+
+@njit(cache=True)
+def lengths_from_occupancy(occupancy: Floats) -> Floats:
+    """Each state's E[d] and E[d^2], where a stay from t0 to t1 has the weight
+    (1 - g[t0 - 1]) g[t0] ... g[t1] (1 - g[t1 + 1]), for its occupancy g."""
+    moments = np.zeros((len(occupancy), 2))
+    for j in range(len(occupancy)):
+        # The stays that reach the present frame: the sums of their weights times 1, d and d^2.
+        weight = first = second = total = last = 0.0
+        for t in range(occupancy.shape[1] + 1):
+            g = min(max(occupancy[j, t], 0.0), 1.0) if t < occupancy.shape[1] else 0.0
+            total += (1 - g) * weight
+            moments[j, 0] += (1 - g) * first
+            moments[j, 1] += (1 - g) * second
+            weight += 1 - last
+            second = g * (second + 2 * first + weight)
+            first = g * (first + weight)
+            weight, last = g * weight, g
+        moments[j] /= total
+    return moments
+
+
+@njit(cache=True)
+def _sum_paths(
+    scores: Floats, low: Integers, high: Integers, durations: Floats
+) -> tuple[float, Floats, Floats]:
+    """durations[j, d] is the log-probability that state j lasts d frames."""
+    count = len(durations)
     width = (high - low).max() + 1
     summed = np.zeros((count, scores.shape[1] + 1))
-    durations = np.empty_like(summed)
     for j in range(count):
-        constant = np.log(2 * np.pi * duration_variances[j])
         for i in range(high[j + 1] - low[j]):
             summed[j, i + 1] = summed[j, i] + scores[j, i]
-            durations[j, i + 1] = -0.5 * (
-                constant + (i + 1 - duration_means[j]) ** 2 / duration_variances[j]
-            )
 
     alpha = np.full((count + 1, width), -np.inf)
     alpha[0, 0] = 0.0

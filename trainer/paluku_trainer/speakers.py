@@ -14,7 +14,7 @@ from paluku_trainer.arrays import Floats
 from paluku_trainer.generation import is_pause, whole_frames
 from paluku_trainer.lookup import read_gaussians
 from paluku_trainer.statistics import Model
-from paluku_trainer.takes import WINDOWS, Aligned, Observer, SpeakerMap, Take, spread
+from paluku_trainer.takes import Aligned, Observer, SpeakerMap, Take, spread
 
 _SURVEY_TAKES = 100
 _ROW_SWEEPS = 10
@@ -79,7 +79,7 @@ def _gather(
         for a in read_gaussians(model.parts["spectrum"], rows)
     )
     x = np.vstack(observed)[speech].reshape(-1, size)
-    x = np.column_stack([x, np.arange(len(x)) % len(WINDOWS) == 0])
+    x = np.column_stack([x, np.arange(len(x)) % len(plain.windows["spectrum"]) == 0])
     g = np.array([(x / variances[:, i, None]).T @ x for i in range(size)])
     return g, (means / variances).T @ x, float(len(x))
 

@@ -13,12 +13,12 @@ from pathlib import Path
 
 import numpy as np
 
-from paluku.voice_file import Gaussians, Layer, VoiceFile
+from paluku.voice_file import Gaussians, Layer, Mixtures, VoiceFile
 from paluku_trainer import semimarkov
 from paluku_trainer.arrays import Floats, Integers
 from paluku_trainer.executor import Executor
 from paluku_trainer.lookup import first_leaves, read_gaussians, sum_layers
-from paluku_trainer.takes import WINDOWS, Aligned, Observer, batches
+from paluku_trainer.takes import Aligned, Observer, batches
 from paluku_trainer.workspace import save_array
 
 PARTS = ("duration", "spectrum", "pitch", "excitation")
@@ -28,6 +28,8 @@ PARTS = ("duration", "spectrum", "pitch", "excitation")
 class Model:
     parts: dict[str, Gaussians]
     voicing: list[Layer]
+    mixtures: Mixtures | None = None
+    explicit_durations: bool = True  # else states align as in a plain HMM, by self-transitions
 
     @classmethod
     def of(cls, voice: VoiceFile) -> Model:
@@ -41,13 +43,8 @@ class Pass:
     leaf_sums: dict[str, Floats]
 
 
-def window_count(part: str) -> int:
-    return 1 if part == "duration" else len(WINDOWS)
-
-
-def split(statistics: Floats, part: str) -> tuple[Floats, Floats, Floats]:
+def split(statistics: Floats, windows: int) -> tuple[Floats, Floats, Floats]:
     """The counts (one for each column), sums and sums of squares."""
-    windows = window_count(part)
     sums, squares = np.split(statistics[..., 1 + windows :], 2, axis=-1)
     return (
         np.repeat(statistics[..., 1 : 1 + windows], sums.shape[-1] // windows, axis=-1),
@@ -72,6 +69,7 @@ class Store:
 
     folder: Path
     batch_count: int
+    window_counts: dict[str, int]
 
     def path(self, part: str, batch: int) -> Path:
         return self.folder / f"{part}-{batch}.npy"
@@ -128,7 +126,7 @@ def _run_batch(
             leaf_sums[part] = sum_by_index(
                 first_leaves(model.parts[part], rows), statistics, leaves
             )
-    return [split(item["duration"][:, 0], "duration")[1] for item in found], sum(scores), leaf_sums
+    return [item["spectrum"][..., 0] for item in found], sum(scores), leaf_sums
 
 
 def _expect(
@@ -162,7 +160,10 @@ def _expect(
             at = np.minimum(low[:-1, None] + np.arange(scores.shape[1]), len(voiced) - 1)
             scores += np.where(voiced[at] > 0, np.log(weight), np.log1p(-weight))
             durations = [values[own].ravel() for values in gaussians["duration"]]
-        score, occupancy, lengths = semimarkov.forward_backward(scores, low, high, *durations)
+        if model and not model.explicit_durations:
+            score, occupancy, lengths = semimarkov.plain_trellis(scores, low, high, durations[0])
+        else:
+            score, occupancy, lengths = semimarkov.forward_backward(scores, low, high, *durations)
 
         by_phone = lengths.reshape(phones, states, 2).swapaxes(1, 2).reshape(phones, -1)
         found = {"duration": np.column_stack([np.ones((phones, 2)), by_phone])[:, None]}

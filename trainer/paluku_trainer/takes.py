@@ -4,24 +4,27 @@ from __future__ import annotations
 
 import hashlib
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TypeVar
 
 import numpy as np
 
 from paluku import languages
-from paluku.voice_file import WINDOW_TAPS, centred_window
+from paluku.voice_file import WINDOW_TAPS
 from paluku_trainer import analysis
 from paluku_trainer.analysis import Layout
 from paluku_trainer.arrays import Floats, Integers
 from paluku_trainer.corpus import CheckedRecording, load_audio
 from paluku_trainer.executor import Executor
+from paluku_trainer.recipe import USUAL_DELTAS, windows_of
 from paluku_trainer.workspace import Workspace, digest, log, save_array
 
 Item = TypeVar("Item")
 
-WINDOWS = [centred_window(taps) for taps in ([1.0], [-0.5, 0.0, 0.5], [1.0, -2.0, 1.0])]
+Windows = list[list[float]]
+
+WINDOWS = windows_of(USUAL_DELTAS)
 STREAMS = ("spectrum", "pitch", "excitation")
 _BATCH_TAKES = 25  # fixed, so that sums do not depend on the number of workers
 _PITCH_SURVEY_TAKES = 40
@@ -68,6 +71,12 @@ class Observer:
 
     layout: Layout
     maps: tuple[SpeakerMap | None, ...] = (None,)
+    windows: dict[str, Windows] = field(default_factory=lambda: dict.fromkeys(STREAMS, WINDOWS))
+    excites_unvoiced: bool = False  # whether the excitation has values in unvoiced frames
+
+    @property
+    def window_counts(self) -> dict[str, int]:
+        return {"duration": 1} | {name: len(windows) for name, windows in self.windows.items()}
 
     def statics(self, take: Take) -> tuple[list[Floats], Floats]:
         """Each stream's parameters, and whether each frame is voiced."""
@@ -82,21 +91,21 @@ class Observer:
 
     def observe(self, take: Take) -> dict[str, Observations]:
         streams, voiced = self.statics(take)
-        present = (np.ones_like(voiced), voiced, voiced)
+        present = (np.ones_like(voiced), voiced, voiced | self.excites_unvoiced)
         return {
-            name: add_dynamics(s, p) for name, s, p in zip(STREAMS, streams, present, strict=True)
+            name: add_dynamics(s, p, self.windows[name])
+            for name, s, p in zip(STREAMS, streams, present, strict=True)
         }
 
 
-def add_dynamics(statics: Floats, present: Floats) -> Observations:
+def add_dynamics(statics: Floats, present: Floats, windows: Windows = WINDOWS) -> Observations:
     reach, count = WINDOW_TAPS // 2, len(statics)
     padded, padded_present = np.pad(statics, ((reach, reach), (0, 0))), np.pad(present, reach)
     values, counts = [], []
-    for window in WINDOWS:
+    for window in windows:
         taps = np.flatnonzero(window)
-        whole = np.all(
-            [padded_present[k : k + count] for k in range(taps[0], taps[-1] + 1)], axis=0
-        )
+        span = range(min(taps[0], reach), max(taps[-1], reach) + 1)
+        whole = np.all([padded_present[k : k + count] for k in span], axis=0)
         values.append(sum(window[k] * padded[k : k + count] for k in taps) * whole[:, None])
         counts.append(whole)
     return Observations(np.hstack(values), np.column_stack(counts).astype(np.float64))

@@ -5,7 +5,7 @@ from __future__ import annotations
 import shutil
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any
 
@@ -21,10 +21,11 @@ from paluku_trainer.corpus import Finding, native_rate
 from paluku_trainer.distillation import Lesson, distil
 from paluku_trainer.executor import Executor
 from paluku_trainer.questions import build_questions
-from paluku_trainer.recipe import Recipe
+from paluku_trainer.recipe import Recipe, windows_of
+from paluku_trainer.recoding import recode
 from paluku_trainer.sources import Source
 from paluku_trainer.statistics import PARTS, Model, Store, run_pass
-from paluku_trainer.takes import Aligned, Observer, Take, batches, prepare_takes, spread
+from paluku_trainer.takes import Aligned, Observer, Take, Windows, batches, prepare_takes, spread
 from paluku_trainer.workspace import Workspace, digest, log
 
 _FLAT_START_TAKES = 500  # of each speaker; context-free models need no more
@@ -42,6 +43,7 @@ class Progress:
     passes: tuple[tuple[str, float], ...] = ()  # each one's name and log-likelihood per frame
     phone_models: monophones.Monophones | None = None
     model: Model | None = None
+    tables: dict[str, Any] = field(default_factory=dict)  # fields of the voice, from `recode`
 
     def after_pass(self, name: str, log_likelihood: float, **changes: Any) -> Progress:
         log.info("%s: log-likelihood %.3f per frame", name, log_likelihood)
@@ -68,7 +70,8 @@ class Training:
     def run(self, metadata: dict[str, Any]) -> tuple[VoiceFile, Progress]:
         recipe = self._recipe
         rate = recipe.sample_rate or min(native_rate(self._sources[0].training), 48000)
-        layout = Layout.for_rate(rate, recipe.order)
+        recipe.check_corpora(rate, len(self._sources))
+        layout = Layout.for_rate(rate, recipe.order, recipe.analysis)
         for speaker, source in enumerate(self._sources):
             self._takes += prepare_takes(
                 source.training, source.language, speaker, layout, self._workspace, self._executor
@@ -83,7 +86,8 @@ class Training:
             key = digest(key, name, settings)
             progress = self._workspace.stage(name, key, partial(step, name, progress))
         assert progress.model
-        voice = assemble(progress.model, layout, self._phones.names, recipe, metadata)
+        voice = assemble(progress.model, progress.observer, self._phones.names, recipe, metadata)
+        voice = replace(voice, **progress.tables)
         return calibrate(voice, progress.aligned, progress.observer, recipe.variance_step), progress
 
     def _stages(self) -> Iterator[tuple[str, Callable[[str, Progress], Progress], object]]:
@@ -92,12 +96,9 @@ class Training:
         yield "flat start", self._flat_start, (recipe.states, recipe.flat_start_passes)
         yield "segmentation", self._segment, ()
         features = [sorted(self._phones.features[name]) for name in self._phones.names]
+        form = self._windows(), recipe.durations, self._penalties(), recipe.variance_floor, features
         for number in range(1, recipe.clusterings + 1):
-            yield (
-                f"clustering {number}",
-                self._cluster,
-                (self._penalties(), recipe.variance_floor, features),
-            )
+            yield f"clustering {number}", self._cluster, form
             for count in range(1, recipe.passes + 1):
                 yield f"re-estimation {number}.{count}", self._reestimate, ()
         if recipe.teacher_steps:
@@ -113,6 +114,17 @@ class Training:
                 self._distil,
                 (recipe.teacher_steps, recipe.spectrum_rank, leaves, native),
             )
+
+        if recipe.mixtures > 1:
+            yield "mixtures", self._split_mixtures, recipe.mixtures
+        if recipe.pitch_layers:
+            yield "additive pitch", self._layer_pitch, tuple(recipe.pitch_layers)
+        if recipe.recodes:
+            yield "recoding", self._recode, recipe.excitation
+
+    def _windows(self) -> dict[str, Windows]:
+        usual, pitch = windows_of(self._recipe.deltas), windows_of(self._recipe.pitch_deltas)
+        return {"spectrum": usual, "pitch": pitch, "excitation": usual}
 
     def _penalties(self) -> dict[str, float]:
         return {part: getattr(self._recipe, f"{part}_penalty") for part in PARTS}
@@ -139,7 +151,8 @@ class Training:
     @contextmanager
     def _statistics(self, name: str, progress: Progress) -> Iterator[tuple[Store, Progress]]:
         """Runs a pass that keeps every context's statistics, on disk, while they are needed."""
-        store = Store(self._workspace.folder / "statistics", len(batches(progress.aligned)))
+        folder, counts = self._workspace.folder / "statistics", progress.observer.window_counts
+        store = Store(folder, len(batches(progress.aligned)), counts)
         store.folder.mkdir(exist_ok=True)
         if progress.model:
             progress = replace(
@@ -156,14 +169,15 @@ class Training:
         yield store, progress
         shutil.rmtree(store.folder, ignore_errors=True)
 
-    def _cluster(self, name: str, progress: Progress) -> Progress:
+    def _cluster(self, name: str, progress: Progress, parts: Sequence[str] = PARTS) -> Progress:
+        progress = replace(progress, observer=replace(progress.observer, windows=self._windows()))
         with self._statistics(name, progress) as (store, progress):
             model = clustering.cluster(
                 store,
                 np.vstack([item.rows for item in progress.aligned]),
                 self._recipe.states,
                 build_questions(self._phones),
-                self._penalties(),
+                {part: self._penalties()[part] for part in parts},
                 self._recipe.variance_floor,
                 self._executor,
             )
@@ -171,14 +185,19 @@ class Training:
             f"{part} {len(gaussians.means[0].values)}" for part, gaussians in model.parts.items()
         )
         log.info("%s: leaves: %s", name, ", ".join(sizes))
-        return replace(progress, model=model)
+        explicit = self._recipe.durations == "explicit"
+        return replace(progress, model=replace(model, explicit_durations=explicit))
 
     def _reestimate(self, name: str, progress: Progress) -> Progress:
         assert progress.model
         result = run_pass(progress.model, progress.aligned, progress.observer, self._executor, name)
         model = clustering.estimate(
-            clustering.trees_of(progress.model), result.leaf_sums, self._recipe.variance_floor
+            clustering.trees_of(progress.model),
+            result.leaf_sums,
+            progress.observer.window_counts,
+            self._recipe.variance_floor,
         )
+        model = replace(model, explicit_durations=progress.model.explicit_durations)
         return progress.after_pass(name, result.log_likelihood, aligned=result.aligned, model=model)
 
     def _distil(self, name: str, progress: Progress) -> Progress:
@@ -208,3 +227,40 @@ class Training:
                 self._recipe,
             )
             return replace(progress, model=distil(progress.model, lesson, self._executor))
+
+    def _split_mixtures(self, name: str, progress: Progress) -> Progress:
+        from paluku_trainer.mixtures import fit_mixtures
+
+        assert progress.model
+        model, scores = fit_mixtures(
+            progress.model, progress.aligned, progress.observer, self._recipe, self._executor
+        )
+        for number, score in enumerate(scores, 1):
+            progress = progress.after_pass(f"{name} {number}", score)
+        return replace(progress, model=model)
+
+    def _layer_pitch(self, name: str, progress: Progress) -> Progress:
+        from paluku_trainer.additive import fit_additive_pitch
+
+        with self._statistics(name, progress) as (store, progress):
+            assert progress.model
+            model = fit_additive_pitch(
+                progress.model, store, progress.aligned, self._phones, self._recipe, self._executor
+            )
+        return replace(progress, model=model)
+
+    def _recode(self, name: str, progress: Progress) -> Progress:
+        """Analyses streams again in the recipe's terms, and ties them on the same alignment."""
+        assert progress.model
+        coded = recode(
+            self._recipe.excitation,
+            progress.aligned,
+            progress.observer,
+            self._workspace,
+            self._executor,
+        )
+        fresh = replace(progress, aligned=coded.aligned, observer=coded.observer, model=None)
+        tied = self._cluster(name, fresh, coded.parts).model
+        assert tied
+        model = replace(progress.model, parts=progress.model.parts | tied.parts)
+        return replace(fresh, model=model, tables=coded.tables)

@@ -31,6 +31,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--pitch-range", type=float, default=1.0, metavar="X", help="0 (monotone) to 4")
     add("--volume", type=float, default=1.0, metavar="X", help="amplitude factor, 0 to 4")
     add("--duration", type=float, metavar="SECONDS", help="fit the speech to this length")
+    add("--formant-shift", type=float, metavar="X", help="of a formant voice: 0.5 to 2")
     add("--labels", metavar="FILE", help="speak an HTS label file instead of text")
     add("--device", metavar="NAME", help="one of `paluku devices`")
 
@@ -66,6 +67,10 @@ def _speech(voice: Voice | OnnxVoice, arguments: argparse.Namespace) -> Iterable
     manner = {
         n: getattr(arguments, n) for n in ("rate", "pitch", "pitch_range", "volume", "duration")
     }
+    if arguments.formant_shift is not None:
+        if not isinstance(voice, Voice):
+            raise PalukuError(f"{arguments.voice}: only a formant voice can shift its formants")
+        manner["formant_shift"] = arguments.formant_shift
     if arguments.labels is None:
         return voice.stream(
             text_input.pieces(arguments), **manner, **text_input.reading_options(arguments)

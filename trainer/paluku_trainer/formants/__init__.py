@@ -1,6 +1,6 @@
 """Formant tracking with hidden Markov models (Acero 1999)."""
 
-from paluku_trainer.formants.candidates import find_candidates
+from paluku_trainer.formants.candidates import find_candidates, order_for_pitch
 from paluku_trainer.formants.model import (
     FormantModel,
     accumulate,
@@ -18,6 +18,7 @@ __all__ = [
     "find_candidates",
     "initial_model",
     "log_likelihood",
+    "order_for_pitch",
     "smooth",
     "track",
 ]

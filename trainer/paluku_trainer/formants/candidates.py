@@ -9,11 +9,12 @@ from numba import njit
 from paluku_trainer.arrays import Floats, Integers
 
 ANALYSIS_RATE = 8000
-ORDER = 14
-CANDIDATE_COUNT = ORDER // 2
+MIN_ORDER, MAX_ORDER = 8, 14
+CANDIDATE_COUNT = MAX_ORDER // 2
 WINDOW_SAMPLES = ANALYSIS_RATE // 50  # 20 ms
 PRE_EMPHASIS = 0.97  # without it the glottal slope takes a root, which passes for F1
 
+_ORDERS_PER_PERIOD = 4.5
 _NOISE_SHARE = 1e-9  # of the power: keeps a pure tone's normal equations regular
 _MAX_STEPS = 60
 _LAST_STEP = 1e-5  # convergence is cubic: what remains after such a step is rounding
@@ -21,17 +22,26 @@ _REAL_BELOW = 1e-6  # imaginary part
 
 
 def find_candidates(
-    audio: Floats, sample_rate: int, frame_samples: int, frame_count: int
+    audio: Floats, sample_rate: int, frame_samples: int, frame_count: int, order: int = MAX_ORDER
 ) -> Floats:
     """(frame, 7, 2): frequency and bandwidth in Hz, by rising frequency, and then NaN.
 
     Frame t is centred on sample t * frame_samples; the audio is silent beyond its ends.
     """
-    return resonances(predictors(audio, sample_rate, frame_samples, frame_count))
+    return resonances(predictors(audio, sample_rate, frame_samples, frame_count, order))
 
 
-def predictors(audio: Floats, sample_rate: int, frame_samples: int, frame_count: int) -> Floats:
-    """(frame, 15): A(z) = 1 + a1 z^-1 + ... + a14 z^-14, by the autocorrelation method."""
+def order_for_pitch(f0_hz: float) -> int:
+    """A predictor that spans much of a pitch period fits harmonics, and F1 sticks to them."""
+    return int(np.clip(round(ANALYSIS_RATE / f0_hz / _ORDERS_PER_PERIOD), MIN_ORDER, MAX_ORDER))
+
+
+def predictors(
+    audio: Floats, sample_rate: int, frame_samples: int, frame_count: int, order: int = MAX_ORDER
+) -> Floats:
+    """(frame, order + 1): A(z) = 1 + a1 z^-1 + a2 z^-2 + ..., by the autocorrelation method."""
+    if not MIN_ORDER <= order <= MAX_ORDER:
+        raise ValueError(f"order {order} is not from {MIN_ORDER} to {MAX_ORDER}")
     samples = np.asarray(audio, np.float64)
     if sample_rate != ANALYSIS_RATE:
         samples = soxr.resample(samples, sample_rate, ANALYSIS_RATE)
@@ -40,7 +50,7 @@ def predictors(audio: Floats, sample_rate: int, frame_samples: int, frame_count:
     half = WINDOW_SAMPLES // 2
     padded = np.pad(samples, (half + 1, half + max(0, starts.max(initial=0) - len(samples))))
     emphasised = padded[1:] - PRE_EMPHASIS * padded[:-1]
-    return np.asarray(_predict(emphasised, starts, np.hanning(WINDOW_SAMPLES + 1)[:-1]))
+    return np.asarray(_predict(emphasised, starts, np.hanning(WINDOW_SAMPLES + 1)[:-1], order))
 
 
 def resonances(polynomials: Floats) -> Floats:
@@ -55,14 +65,14 @@ def resonances(polynomials: Floats) -> Floats:
 
 
 @njit(cache=True, fastmath={"reassoc", "contract"})
-def _predict(samples: Floats, starts: Integers, window: Floats) -> Floats:
-    result = np.zeros((len(starts), ORDER + 1))
-    frame = np.zeros(WINDOW_SAMPLES + ORDER)
-    r, before = np.empty(ORDER + 1), np.empty(ORDER + 1)
+def _predict(samples: Floats, starts: Integers, window: Floats, order: int) -> Floats:
+    result = np.zeros((len(starts), order + 1))
+    frame = np.zeros(WINDOW_SAMPLES + order)
+    r, before = np.empty(order + 1), np.empty(order + 1)
     for t in range(len(starts)):
         for n in range(WINDOW_SAMPLES):
             frame[n] = samples[starts[t] + n] * window[n]
-        for lag in range(ORDER + 1):
+        for lag in range(order + 1):
             total = 0.0
             for n in range(WINDOW_SAMPLES):
                 total += frame[n] * frame[n + lag]
@@ -72,7 +82,7 @@ def _predict(samples: Floats, starts: Integers, window: Floats) -> Floats:
         if not r[0] > 1e-200:
             continue
         error = r[0] * (1 + _NOISE_SHARE)
-        for m in range(1, ORDER + 1):  # Levinson and Durbin
+        for m in range(1, order + 1):  # Levinson and Durbin
             reflection = 0.0
             for i in range(m):
                 reflection -= a[i] * r[m - i] / error
@@ -85,24 +95,25 @@ def _predict(samples: Floats, starts: Integers, window: Floats) -> Floats:
 
 @njit(cache=True)
 def _find_roots(polynomials: Floats) -> Floats:
-    """(frame, 14), complex. Each frame starts from the roots of the one before."""
-    roots = np.zeros((len(polynomials), ORDER), np.complex128)
-    x, y, work = np.empty(ORDER), np.empty(ORDER), np.empty((6, ORDER))
+    """(frame, 14), complex, and 0 beyond the order. Each frame starts from the last one's."""
+    order = polynomials.shape[1] - 1
+    roots = np.zeros((len(polynomials), MAX_ORDER), np.complex128)
+    x, y, work = np.empty(order), np.empty(order), np.empty((6, order))
     warm = False
     for t in range(len(polynomials)):
         if not polynomials[t, 1:].any():
             continue  # digital silence
         for _ in range(2):
-            for i in range(ORDER):
+            for i in range(order):
                 if warm:
                     # Exact conjugates would stay so, and could never become two real roots.
                     x[i], y[i] = x[i] - 0.01 * y[i], y[i] + 0.01 * x[i]
                 else:
-                    angle = 2 * np.pi * (i + 0.3) / ORDER
+                    angle = 2 * np.pi * (i + 0.3) / order
                     x[i], y[i] = 0.9 * np.cos(angle), 0.9 * np.sin(angle)
             warm = _polish(polynomials[t], x, y, work)
             if warm:
-                for i in range(ORDER):
+                for i in range(order):
                     roots[t, i] = complex(x[i], y[i])
                 break
     return roots
@@ -114,17 +125,18 @@ def _polish(a: Floats, x: Floats, y: Floats, work: Floats) -> bool:
 
     z_i -= p / (p' - p s), where s is the sum over the other roots of 1 / (z_i - z_k).
     """
+    order = len(x)
     px, py, dx, dy, sx, sy = work[0], work[1], work[2], work[3], work[4], work[5]
     for _ in range(_MAX_STEPS):
         work[:] = 0.0
-        for k in range(ORDER + 1):  # Horner's rule for p and p'
-            for i in range(ORDER):
+        for k in range(order + 1):  # Horner's rule for p and p'
+            for i in range(order):
                 dx[i], dy[i] = (
                     dx[i] * x[i] - dy[i] * y[i] + px[i],
                     dx[i] * y[i] + dy[i] * x[i] + py[i],
                 )
                 px[i], py[i] = px[i] * x[i] - py[i] * y[i] + a[k], px[i] * y[i] + py[i] * x[i]
-        for k in range(ORDER):
+        for k in range(order):
             for i in range(k):
                 u, v = x[i] - x[k], y[i] - y[k]
                 scale = 1 / (u * u + v * v)
@@ -133,7 +145,7 @@ def _polish(a: Floats, x: Floats, y: Floats, work: Floats) -> bool:
                 sx[k] -= u * scale
                 sy[k] += v * scale
         moved = 0.0
-        for i in range(ORDER):
+        for i in range(order):
             u = dx[i] - (px[i] * sx[i] - py[i] * sy[i])
             v = dy[i] - (px[i] * sy[i] + py[i] * sx[i])
             scale = 1 / (u * u + v * v)

@@ -29,6 +29,7 @@ COMMANDS = {
     "adapt": ("paluku_trainer.commands.adapt", "train", "adapt a voice to another speaker"),
     "blend": ("paluku_trainer.commands.blend", "train", "interpolate voices"),
     "plot": ("paluku_trainer.commands.plot", "train", "draw spectrograms and pitch"),
+    "formants": ("paluku_trainer.commands.formants", "train", "track the formants of a recording"),
     "export": ("paluku_export.command", "export", "carry a voice to another platform"),
 }
 

@@ -9,7 +9,7 @@ from numba import njit
 from paluku_trainer.arrays import Floats, Integers
 
 ANALYSIS_RATE = 8000
-MIN_ORDER, MAX_ORDER = 8, 14
+MIN_ORDER, MAX_ORDER = 8, 14  # Acero uses 14
 CANDIDATE_COUNT = MAX_ORDER // 2
 WINDOW_SAMPLES = ANALYSIS_RATE // 50  # 20 ms
 PRE_EMPHASIS = 0.97  # without it the glottal slope takes a root, which passes for F1

@@ -39,14 +39,17 @@ def accumulate(raw_track: Floats, classes: Integers, class_count: int) -> Floats
     return sums
 
 
-def estimate(sums: Floats) -> FormantModel:
+def estimate(sums: Floats, prior_frames: float = 0.0) -> FormantModel:
     """The most likely model whose variances keep to the floors.
 
-    A class without frames takes the Gaussian of all frames together.
+    Every class also counts `prior_frames` frames of the initial model. One that is still empty
+    takes the Gaussian of all frames together.
     """
     start = initial_model(1)
-    unseen = np.stack([np.ones_like(start.means), start.means, start.variances + start.means**2], 1)
-    for fallback in (sums.sum(axis=0, keepdims=True), unseen):
+    squares = start.variances + start.means**2
+    one_frame = np.stack([np.ones_like(squares), start.means, squares], axis=1)
+    sums = sums + prior_frames * one_frame
+    for fallback in (sums.sum(axis=0, keepdims=True), one_frame):
         sums = np.where(sums[:, :1] > 0, sums, fallback)
     means = sums[:, 1] / sums[:, 0]
     return FormantModel(means, np.maximum(sums[:, 2] / sums[:, 0] - means**2, _FLOOR_HZ**2))
@@ -58,6 +61,14 @@ def log_likelihood(model: FormantModel, raw_track: Floats, classes: Integers) ->
     means, variances = model.means[classes], model.variances[classes]
     terms = np.log(2 * np.pi * variances) + (values - means) ** 2 / variances
     return float(-0.5 * (present * terms).sum())
+
+
+def log_prior(model: FormantModel, prior_frames: float) -> float:
+    """The expected log-likelihood of the frames that `estimate` adds."""
+    start = initial_model(1)
+    squares = start.variances + (start.means - model.means) ** 2
+    terms = np.log(2 * np.pi * model.variances) + squares / model.variances
+    return float(-0.5 * prior_frames * terms.sum())
 
 
 def _observations(raw_track: Floats) -> tuple[Floats, Floats]:

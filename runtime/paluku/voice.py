@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from typing import Any
 
 SUFFIX = ".paluku"
+GENERATIONS = ("given", "search", "em")
 _SHIPPED_FOLDER = os.path.join(os.path.dirname(__file__), "voices")
 _shipped: dict[str, Voice] = {}
 
@@ -69,6 +70,8 @@ class Voice:
         dictionary: Any = None,
         language_rates: Mapping[str, float] | None = None,
         formant_shift: float = 1.0,
+        generation: str = "given",
+        duration_weight: float | None = None,
     ) -> Speech:
         """Speaks each sentence as soon as `text` has delivered it. See docs/python.md."""
         from paluku.text.reader import read
@@ -91,7 +94,9 @@ class Voice:
         )
         steps = (self._plan(item, rates) if isinstance(item, Utterance) else item for item in items)
         prosody = Prosody(rate, pitch, pitch_range, volume)
-        return self._speech(steps, prosody, duration, formant_shift, word_marks)
+        return self._speech(
+            steps, prosody, duration, formant_shift, generation, duration_weight, word_marks
+        )
 
     def synthesize(
         self,
@@ -114,6 +119,8 @@ class Voice:
         pitch_range: float = 1.0,
         duration: float | None = None,
         formant_shift: float = 1.0,
+        generation: str = "given",
+        duration_weight: float | None = None,
         name: str = "labels",
     ) -> Speech:
         """Speaks the lines of an HTS label file. Errors call the file `name`."""
@@ -123,7 +130,8 @@ class Voice:
             self._model, lines.splitlines() if isinstance(lines, str) else lines, name
         )
         steps = [Plan(self._model, phones)] if phones.count else []
-        return self._speech(steps, Prosody(rate, pitch, pitch_range, volume), duration, formant_shift)
+        prosody = Prosody(rate, pitch, pitch_range, volume)
+        return self._speech(steps, prosody, duration, formant_shift, generation, duration_weight)
 
     def _speech(
         self,
@@ -131,6 +139,8 @@ class Voice:
         prosody: Prosody,
         duration: float | None,
         formant_shift: float,
+        generation: str,
+        duration_weight: float | None,
         word_marks: bool = False,
     ) -> Speech:
         if duration is not None:
@@ -141,7 +151,25 @@ class Voice:
             steps = fit(steps, duration)
         if formant_shift != 1:
             steps = self._shift_formants(steps, formant_shift)
+        if generation != "given":
+            steps = self._generate(steps, generation, duration_weight)
+        elif duration_weight is not None:
+            raise PalukuError("a duration weight needs the generation `search` or `em`")
         return Speech(steps, self.sample_rate, prosody, word_marks)
+
+    def _generate(
+        self, steps: Iterable[Plan | Silence | Bookmark], kind: str, duration_weight: float | None
+    ) -> Iterable[Plan | Silence | Bookmark]:
+        if kind not in GENERATIONS:
+            raise PalukuError(f"generation must be one of {', '.join(GENERATIONS)}, not {kind!r}")
+        try:
+            from paluku.generation.plans import generate
+        except ModuleNotFoundError as error:
+            raise PalukuError(
+                f"the generation `{kind}` needs {error.name}: install the `train` extra"
+                " (in the checkout: pip install '.[train]')"
+            ) from None
+        return generate(self._model, steps, kind, duration_weight)
 
     def _shift_formants(
         self, steps: Iterable[Plan | Silence | Bookmark], factor: float

@@ -6,7 +6,7 @@ import argparse
 
 from paluku.cli import text_input
 from paluku.errors import PalukuError
-from paluku.voice import Voice
+from paluku.voice import GENERATIONS, Voice
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -32,6 +32,18 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--volume", type=float, default=1.0, metavar="X", help="amplitude factor, 0 to 4")
     add("--duration", type=float, metavar="SECONDS", help="fit the speech to this length")
     add("--formant-shift", type=float, metavar="X", help="of a formant voice: 0.5 to 2")
+    add(
+        "--generation",
+        choices=GENERATIONS,
+        default="given",
+        help="how spectra are found; search and em iterate, and are slow (default: given)",
+    )
+    add(
+        "--duration-weight",
+        type=float,
+        metavar="W",
+        help="how firmly search and em hold to the duration model: 0 to 10000",
+    )
     add("--labels", metavar="FILE", help="speak an HTS label file instead of text")
     add("--device", metavar="NAME", help="one of `paluku devices`")
 
@@ -71,6 +83,10 @@ def _speech(voice: Voice | OnnxVoice, arguments: argparse.Namespace) -> Iterable
         if not isinstance(voice, Voice):
             raise PalukuError(f"{arguments.voice}: only a formant voice can shift its formants")
         manner["formant_shift"] = arguments.formant_shift
+    if arguments.generation != "given" or arguments.duration_weight is not None:
+        if not isinstance(voice, Voice):
+            raise PalukuError(f"{arguments.voice}: an ONNX voice has only the generation `given`")
+        manner |= {n: getattr(arguments, n) for n in ("generation", "duration_weight")}
     if arguments.labels is None:
         return voice.stream(
             text_input.pieces(arguments), **manner, **text_input.reading_options(arguments)

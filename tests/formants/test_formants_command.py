@@ -40,7 +40,7 @@ def test_times_are_those_of_the_file(tmp_path, run, rate):
     table = np.loadtxt(io.StringIO(output), delimiter=",", skiprows=1)
     np.testing.assert_allclose(table[:, 0], np.arange(1401) / 200)
     errors = errors_percent(table[400:1200, 1:], TRUTH)[VOICED]
-    assert np.quantile(errors[:, 1], 0.9) < 4  # F2 glides fast: a shift of two frames fails
+    assert np.quantile(errors[:, 1], 0.9) < 4  # F2 glides fast, so a shift in time shows
 
 
 def test_phones_keep_their_times_around_long_pauses(tmp_path, run):

@@ -6,9 +6,9 @@ import argparse
 import os
 import sys
 
+from paluku.cli import text_input
 from paluku.errors import PalukuError
 from paluku.files import WholeFile, write_whole
-from paluku.text.decoding import read_pieces
 from paluku_trainer.arrays import Floats
 from paluku_trainer.commands import options
 from paluku_trainer.corpus.check import MAX_TEXT_CHARACTERS
@@ -93,7 +93,7 @@ def _check_outputs(outputs: list[str | None], inputs: list[str | None]) -> None:
 
 def _read_transcript(path: str) -> str:
     text = ""
-    for piece in read_pieces(path):
+    for piece in text_input.pieces(argparse.Namespace(text=[], file=path)):
         text += piece
         if len(text) > 10 * MAX_TEXT_CHARACTERS:  # the exact limit ignores runs of blanks
             raise PalukuError(f"{path}: over {MAX_TEXT_CHARACTERS:,} characters; cut it up")

@@ -61,7 +61,7 @@ def resonances(polynomials: Floats) -> Floats:
     lowest = np.argsort(angles, axis=1)[:, :CANDIDATE_COUNT]  # NaN sorts last
     frequencies = np.take_along_axis(angles, lowest, 1) / 2
     bandwidths = -np.log(np.abs(np.take_along_axis(roots, lowest, 1)))
-    return np.stack([frequencies, bandwidths], axis=2) * (ANALYSIS_RATE / np.pi)
+    return np.asarray(np.stack([frequencies, bandwidths], axis=2) * (ANALYSIS_RATE / np.pi))
 
 
 @njit(cache=True, fastmath={"reassoc", "contract"})

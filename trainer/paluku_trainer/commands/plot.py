@@ -4,14 +4,21 @@ from __future__ import annotations
 
 import argparse
 import os
+from dataclasses import replace
+
+import numpy as np
 
 from paluku.errors import PalukuError
 from paluku.files import WholeFile
 from paluku.voice import Voice
+from paluku_trainer import additive
+from paluku_trainer.alignment import TrainedVoice
 from paluku_trainer.commands import options
 from paluku_trainer.evaluation import compare
 from paluku_trainer.executor import Executor
-from paluku_trainer.report.plots import comparison_figure
+from paluku_trainer.generation import plan_contexts, speech_frames
+from paluku_trainer.report.plots import PitchLayers, comparison_figure
+from paluku_trainer.takes import Aligned
 
 _KINDS = ("png", "svg", "pdf")
 
@@ -36,6 +43,20 @@ def run(arguments: argparse.Namespace) -> None:
             voice, arguments.corpus, 1, executor, arguments.utterance
         )
         comparison = compare(voice, recordings, language, workspace, executor)
-        example = comparison.example(comparison.aligned[0], arguments.natural_timing)
+        item = comparison.aligned[0]
+        example = comparison.example(item, arguments.natural_timing)
+    layers = _pitch_layers(comparison.voice, item, arguments.natural_timing)
     with WholeFile(arguments.output) as file:
-        comparison_figure(example).savefig(file, format=kind)
+        comparison_figure(example, layers).savefig(file, format=kind)
+
+
+def _pitch_layers(voice: TrainedVoice, item: Aligned, natural_timing: bool) -> PitchLayers | None:
+    if not additive.is_layered(voice.content.pitch):
+        return None
+    if not natural_timing:
+        planned = plan_contexts(voice.model, item.rows).phones.array[: len(item.rows)]
+        frames = np.array([phone.frames[: voice.content.state_count] for phone in planned])
+        item = replace(item, frames=frames)
+    level, contours = additive.layer_contours(voice.content, item)
+    speech = speech_frames(item)  # a stray voiced frame in a pause would set the panels' scale
+    return PitchLayers(level, {k: np.where(speech, v, np.nan) for k, v in contours.items()})

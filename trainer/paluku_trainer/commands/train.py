@@ -9,6 +9,7 @@ from pathlib import Path
 
 from paluku import voice_file
 from paluku.voice import Voice
+from paluku_trainer import additive
 from paluku_trainer.commands import options
 from paluku_trainer.evaluation import compare
 from paluku_trainer.executor import Executor, open_executor
@@ -110,13 +111,19 @@ def _report(
         settings=voice.metadata["recipe"]
         | {"sample_rate": voice.sample_rate, "order": content.spectrum.size - 1},
         passes=progress.passes,
-        tree_sizes={
-            name: count_leaves(part.means[0].trees)
-            for name, part in content.parts()
-            if part.means[0].trees
-        },
+        tree_sizes=_tree_sizes(content),
         scores=scores,
         skipped=[*(finding for s in sources for finding in s.check.skipped), *progress.left_out],
         warnings=[finding for s in sources for finding in s.check.warnings],
         examples=[comparison.example(item) for item in comparison.aligned[:_REPORT_EXAMPLES]],
     )
+
+
+def _tree_sizes(content: voice_file.VoiceFile) -> dict[str, list[int]]:
+    sizes: dict[str, list[int]] = {}
+    for name, part in content.parts():
+        if name == "pitch" and additive.is_layered(part):
+            sizes |= {f"pitch: {key}": own for key, own in additive.tree_sizes(part).items()}
+        elif part.means[0].trees:
+            sizes[name] = count_leaves(part.means[0].trees)
+    return sizes

@@ -6,10 +6,12 @@ No transcript is drawn: Matplotlib's font has no Indic letters, and it would rea
 from __future__ import annotations
 
 import io
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 from itertools import groupby
 
 import numpy as np
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 from numpy.typing import NDArray
@@ -21,12 +23,23 @@ RANGE_DB = 60
 MAX_FREQUENCY_HZ = 12_000
 _WINDOW_SECONDS = 0.008  # wide band: formants show, and harmonics do not
 _MAX_COLUMNS = 2_000
+_SEMITONES_PER_LOG = 12 / np.log(2)
 
 
-def comparison_figure(example: Example) -> Figure:
+@dataclass(frozen=True)
+class PitchLayers:
+    """Synthetic log F0 as a level plus a contour for each layer, with NaN where unvoiced."""
+
+    level: float
+    contours: Mapping[str, NDArray[np.float64]]
+
+
+def comparison_figure(example: Example, layers: PitchLayers | None = None) -> Figure:
     """Natural and synthetic spectrograms on one scale, above their pitch contours."""
-    figure = Figure(figsize=(10, 6), dpi=100, layout="constrained")
-    *spectrum_axes, pitch = figure.subplots(3, 1, sharex=True, height_ratios=(5, 5, 4))
+    count = len(layers.contours) if layers else 0
+    figure = Figure(figsize=(10, 6 + 0.8 * count), dpi=100, layout="constrained")
+    panels = figure.subplots(3 + count, 1, sharex=True, height_ratios=(5, 5, 4, *[2] * count))
+    *spectrum_axes, pitch = panels[:3]
     rate = example.sample_rate
     signals = {"Natural": example.natural, "Synthetic": example.synthetic}
     levels = [spectrogram_db(samples, rate) for samples in signals.values()]
@@ -46,11 +59,27 @@ def comparison_figure(example: Example) -> Figure:
         times = np.arange(len(f0)) * FRAME_SECONDS
         pitch.plot(times, np.where(f0 > 0, f0, np.nan), line, color=colour, label=label)
     seconds = max(1, *map(len, signals.values())) / rate
-    pitch.set(xlabel="Time (s)", ylabel="F0 (Hz)", xlim=(0, seconds))
+    pitch.set(ylabel="F0 (Hz)", xlim=(0, seconds))
     pitch.set_title("Pitch", loc="left")
     pitch.grid(alpha=0.3)
     pitch.legend(loc="lower right", bbox_to_anchor=(1, 1), ncols=2, frameon=False, borderpad=0)
+    if layers:
+        _draw_layers(panels[3:], layers)
+    panels[-1].set_xlabel("Time (s)")
     return figure
+
+
+def _draw_layers(panels: Sequence[Axes], layers: PitchLayers) -> None:
+    """One below another, on one scale."""
+    semitones = _SEMITONES_PER_LOG * np.array(list(layers.contours.values()))
+    reach = 1.1 * np.abs(np.nan_to_num(semitones)).max(initial=1)
+    for axes, name, contour in zip(panels, layers.contours, semitones, strict=True):
+        axes.plot(np.arange(len(contour)) * FRAME_SECONDS, contour, color=SYNTHETIC_COLOUR)
+        axes.set_ylim(-reach, reach)
+        axes.set_ylabel(name.capitalize(), parse_math=False)
+        axes.grid(alpha=0.3)
+    title = f"Layers of the synthetic pitch, in semitones from {np.exp(layers.level):.0f} Hz"
+    panels[0].set_title(title, loc="left")
 
 
 def spectrogram_db(samples: NDArray[np.float64], sample_rate: int) -> NDArray[np.float64]:

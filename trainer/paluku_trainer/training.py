@@ -116,7 +116,7 @@ class Training:
             )
 
         if recipe.mixtures > 1:
-            yield "mixtures", self._split_mixtures, recipe.mixtures
+            yield "mixtures", self._split_mixtures, (recipe.mixtures, recipe.spectrum_rank)
         if recipe.pitch_layers:
             yield "additive pitch", self._layer_pitch, tuple(recipe.pitch_layers)
         if recipe.recodes:

@@ -20,6 +20,7 @@ from paluku_trainer.analysis import Layout, cepstrum_matrix
 from paluku_trainer.arrays import Floats, Integers
 from paluku_trainer.corpus import load_audio
 from paluku_trainer.executor import Executor
+from paluku_trainer.formants.tracker import train
 from paluku_trainer.generation import whole_frames
 from paluku_trainer.recoding.prediction import from_reflections, levinson
 from paluku_trainer.takes import Aligned, spread
@@ -29,7 +30,7 @@ SIZE = 6  # three frequencies, then their bandwidths
 _BINS = 257
 _OMEGA = np.linspace(0, np.pi, _BINS)
 _TRACKER_TAKES = 200
-_TRACKER_PASSES = 3
+_TRACKER_PRIOR_FRAMES = 20
 _LATTICE_ORDER = 16
 _PULSE_BANDS, _NOISE_BANDS = 14, 8
 _FILTER_REACH = 31
@@ -41,6 +42,7 @@ _HIGHER_BANDWIDTH_HZ = 700.0
 class Coder:
     layout: Layout
     excitation: str
+    order: int  # of the predictor whose roots are the candidates
     tracker: formants.FormantModel
     higher_formants: Floats
 
@@ -48,7 +50,7 @@ class Coder:
         layout = self.layout
         cepstra, log_f0, aperiodicity = layout.split(np.load(item.take.features_path))
         classes = _classes(item)
-        raw = formants.track(self.tracker, _candidates(layout, item), classes)
+        raw = formants.track(self.tracker, _candidates((layout, self.order), item), classes)
         track = formants.smooth(self.tracker, raw, classes)
         theta = _OMEGA + 2 * np.arctan2(
             layout.alpha * np.sin(_OMEGA), 1 - layout.alpha * np.cos(_OMEGA)
@@ -76,29 +78,30 @@ class Coder:
 def learn(excitation: str, aligned: Sequence[Aligned], layout: Layout, executor: Executor) -> Coder:
     """Trains the tracker by EM, with a class for each state of each phone."""
     surveyed = spread(aligned, _TRACKER_TAKES)
-    candidates = list(executor.map(_candidates, surveyed, shared=layout, description="Formants"))
+    log_f0 = layout.split(np.vstack([np.load(item.take.features_path) for item in surveyed]))[1]
+    order = formants.order_for_pitch(float(np.exp(np.median(log_f0[log_f0 > 0]))))
+    candidates = list(
+        executor.map(_candidates, surveyed, shared=(layout, order), description="Formants")
+    )
     classes = [_classes(item) for item in surveyed]
     count = 256 * aligned[0].frames.shape[1]
-    tracker = formants.initial_model(count)
-    for _ in range(_TRACKER_PASSES):
-        tracks = [formants.track(tracker, *pair) for pair in zip(candidates, classes, strict=True)]
-        sums = [formants.accumulate(*pair, count) for pair in zip(tracks, classes, strict=True)]
-        tracker = formants.estimate(np.sum(sums, axis=0))
+    trained = train(candidates, classes, count, _TRACKER_PRIOR_FRAMES)
 
     # A uniform tube has a formant at each odd multiple of a fifth of F3. Without those above the
     # third, the cascade would fall by 36 dB an octave, and the excitation would have to rise so.
-    third_hz = float(np.median(np.vstack(tracks)[:, 2]))
+    third_hz = float(np.median(np.vstack(trained.raw_tracks)[:, 2]))
     total = int(np.clip(round(layout.sample_rate / 2 / (0.4 * third_hz)), 3, 12))
     frequencies = (np.arange(3, total) + 0.5) * layout.sample_rate / 2 / total
     log.info("formants: median F3 %.0f Hz; %d fixed higher ones", third_hz, len(frequencies))
     higher = np.column_stack([frequencies, np.full(len(frequencies), _HIGHER_BANDWIDTH_HZ)])
-    return Coder(layout, excitation, tracker, higher)
+    return Coder(layout, excitation, order, trained.model, higher)
 
 
-def _candidates(layout: Layout, item: Aligned) -> Floats:
+def _candidates(shared: tuple[Layout, int], item: Aligned) -> Floats:
+    layout, order = shared
     audio = load_audio(item.take.recording.audio_path, layout.sample_rate)
     count = int(whole_frames(item).sum())
-    return formants.find_candidates(audio, layout.sample_rate, layout.frame_samples, count)
+    return formants.find_candidates(audio, layout.sample_rate, layout.frame_samples, count, order)
 
 
 def _classes(item: Aligned) -> Integers:

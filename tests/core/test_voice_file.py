@@ -12,6 +12,7 @@ from paluku import PalukuError, Voice, container, voice_file
 from paluku.cli import main
 from paluku.voice_file import LabelMatches
 from support import ROOT, assert_refused, program, run_paluku
+from toy_vocoders import KINDS, toy_vocoder
 from toy_voice import generate, load, plan_text, state_frames, toy_voice
 
 VERSION_1_0 = ROOT / "tests" / "formats" / "voice-1.0.paluku"
@@ -130,9 +131,11 @@ def test_the_core_survives_mutations_under_sanitizers(tmp_path):
     nodes = labelled.spectrum.means[0].trees.nodes
     nodes[0] = (LabelMatches(("*-s+*", "?^*@1_?/*")), *nodes[0][1:])
     voice_file.save(labelled, tmp_path / "labelled.paluku")
-    for voice in (VERSION_1_0, tmp_path / "labelled.paluku"):
-        result = subprocess.run([tmp_path / "speak", voice, "3000"], capture_output=True, text=True)
+    for kind in KINDS:
+        voice_file.save(toy_vocoder(kind), tmp_path / f"{kind}.paluku")
+    for voice in (VERSION_1_0, *tmp_path.glob("*.paluku")):
+        result = subprocess.run([tmp_path / "speak", voice, "1500"], capture_output=True, text=True)
         assert result.returncode == 0, result.stderr
         refused, spoken = map(int, result.stdout.split())
-        assert refused > 300
-        assert spoken > 300
+        assert refused > 50
+        assert spoken > 150

@@ -99,11 +99,10 @@ def _mel_cepstra(audio: Floats, f0_hz: Floats, layout: Layout, floor_hz: float) 
     else:
         power = mel_cepstral.periodograms(audio, rate, layout.frame_samples, len(f0_hz)) + 1e-3
     matrix = cepstrum_matrix(power.shape[1], layout.order, layout.alpha)
+    cepstra: Floats = 0.5 * np.log(power) @ matrix
     if layout.analysis == "envelope":
-        cepstra: Floats = 0.5 * np.log(power) @ matrix
         return cepstra
-    start = 0.5 * np.log(ndimage.uniform_filter1d(power, 9, mode="mirror").clip(1e-3)) @ matrix
-    return mel_cepstral.fit(power, start, layout.alpha)
+    return mel_cepstral.fit(power, cepstra, layout.alpha)
 
 
 @lru_cache

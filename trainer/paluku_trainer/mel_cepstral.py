@@ -28,7 +28,8 @@ def periodograms(audio: Floats, sample_rate: int, frame_samples: int, count: int
 
 
 def fit(power: Floats, start: Floats, alpha: float) -> Floats:
-    """Newton's method from the cepstra `start`, for all frames at once."""
+    """Newton's method for all frames at once. `start` is the fit to the log spectrum, which lies
+    below the answer: from above, the steps would overshoot."""
     size, bins = start.shape[1], power.shape[1]
     omega = np.linspace(0, np.pi, bins)
     theta = omega + 2 * np.arctan2(alpha * np.sin(omega), 1 - alpha * np.cos(omega))

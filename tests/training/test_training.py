@@ -1,6 +1,5 @@
 """Real training, on small parts of real corpora, through the command line."""
 
-import json
 import os
 import re
 import subprocess
@@ -22,56 +21,16 @@ from paluku_trainer.lookup import read_gaussians
 from paluku_trainer.workspace import Workspace
 from support import ROOT, assert_refused, data, paluku_command, run_paluku
 from toy_voice import generate, plan_text
+from training.rig import QUICK, assert_speaks, evaluate, subset, train, train_arguments
 
-QUICK = "flat_start_passes = 6\nclusterings = 1\npasses = 1\nteacher_steps = 0\n"
-TAUGHT = "flat_start_passes = 7\nteacher_steps = 250\nspectrum_leaves = 600\npitch_leaves = 300\nduration_leaves = 200\nvoicing_leaves = 200\n"
-
-
-def subset(folder, corpus, count, texts=None):
-    """The first recordings of a corpus, as plain pairs of audio and text."""
-    folder.mkdir()
-    for index, recording in enumerate(read_corpus(data(corpus)).recordings[:count]):
-        (folder / recording.audio_path.name).symlink_to(recording.audio_path)
-        (folder / f"{recording.audio_path.stem}.txt").write_text(
-            (texts or {}).get(index, recording.text)
-        )
-    return folder
-
-
-def train_arguments(folder, corpus, recipe=QUICK, *more, language="en"):
-    folder.mkdir(exist_ok=True)
-    (folder / "recipe.toml").write_text(recipe)
-    return (
-        "train",
-        corpus,
-        *more,
-        "-o",
-        folder / "v.paluku",
-        "--language",
-        language,
-        "--recipe",
-        folder / "recipe.toml",
-    )
-
-
-def train(folder, *arguments, **options):
-    result = run_paluku(*train_arguments(folder, *arguments, **options), text=True)
-    assert result.returncode == 0, result.stderr
-    return Voice.load(folder / "v.paluku"), result.stderr
-
-
-def evaluate(capsys, voice, corpus, last):
-    assert (
-        main(["evaluate", str(voice), str(corpus), "--last", str(last), "--json", "--jobs", "1"])
-        == 0
-    )
-    return json.loads(capsys.readouterr().out)
-
-
-def assert_speaks(voice, text):
-    samples = np.frombuffer(voice.synthesize(text), np.int16)
-    assert 0.5 < len(samples) / voice.sample_rate < 4
-    assert 500 < samples.std() < 6000
+TAUGHT = """
+flat_start_passes = 7
+teacher_steps = 250
+spectrum_leaves = 600
+pitch_leaves = 300
+duration_leaves = 200
+voicing_leaves = 200
+"""
 
 
 @pytest.fixture(scope="module")

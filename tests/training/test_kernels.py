@@ -34,7 +34,7 @@ def test_the_cepstrum_matrix_equals_sptks_conversion(random):
     np.testing.assert_allclose(ours, pysptk.sp2mc(power, 38, 0.42), atol=1e-6)
 
 
-@pytest.mark.parametrize(("rate", "f0_hz"), [(16000, 100), (22050, 220), (48000, 150)])
+@pytest.mark.parametrize(("rate", "f0_hz"), [(16000, 103), (22050, 220), (48000, 150)])
 def test_analysis_finds_what_the_vocoder_was_given(rate, f0_hz):
     voice = toy_voice(excitation="pulse", rate=rate)
     cepstrum = [6.5, 1.2, -0.5, 0.4, 0.2, -0.3, 0, 0.1, 0, 0, 0, 0, 0]

@@ -1,0 +1,64 @@
+"""An installed copy speaks from outside the checkout, and the examples run."""
+
+import os
+import shutil
+import subprocess
+import sys
+import wave
+from pathlib import Path
+
+import msgpack
+import pytest
+
+from paluku import Voice
+from support import ROOT, program
+
+TEXT = "Open తెలుగు and हिंदी."
+
+
+def run(*command, **options):
+    result = subprocess.run(list(map(str, command)), capture_output=True, **options)
+    assert result.returncode == 0, result.stderr.decode()
+    return result.stdout
+
+
+@pytest.mark.parametrize("source", ["wheel", "git"])
+def test_an_installed_copy_speaks_and_carries_the_cores_sources(source, tmp_path):
+    if not (ROOT / ".git").exists():
+        pytest.skip("this is not a git checkout")
+    git, pip = program("git"), (sys.executable, "-m", "pip")
+    offline = "--no-deps", "--no-build-isolation", "--no-index"
+    package = f"git+file://localhost{ROOT}"
+    if source == "wheel":
+        run(git, "clone", ROOT, tmp_path / "clone")
+        run(sys.executable, "-m", "build", "--no-isolation", "-o", tmp_path, tmp_path / "clone")
+        (package,) = tmp_path.glob("*.whl")
+    site = tmp_path / "site"
+    run(*pip, "install", *offline, "--target", site, package)
+    shutil.copytree(Path(msgpack.__file__).parent, site / "msgpack")
+
+    # With -S, Python sees nothing else that is installed.
+    paluku = sys.executable, "-S", "-m", "paluku"
+    options = {"cwd": tmp_path, "env": os.environ | {"PYTHONPATH": str(site)}}
+    pcm = run(*paluku, "say", TEXT, "-o", "-", **options)
+    assert len(pcm) == len(Voice.load("en").synthesize(TEXT))
+    assert (site / "paluku_export/core/paluku.h").exists()
+    assert (site / "paluku_trainer/recipes/thesis.toml").exists()
+    result = subprocess.run([*paluku, "train"], capture_output=True, text=True, **options)
+    assert result.returncode == 2
+    assert "`train` extra" in result.stderr
+
+
+@pytest.mark.parametrize("name", ["demo", "stream"])
+def test_an_example_writes_speech_where_there_is_no_device(name, tmp_path):
+    no_device = {
+        "PATH": "",
+        "PULSE_SERVER": f"unix:{tmp_path}/none",
+        "ALSA_CONFIG_PATH": os.devnull,
+    }
+    output = run(
+        sys.executable, ROOT / f"examples/{name}.py", cwd=tmp_path, env=os.environ | no_device
+    )
+    assert f"Wrote {name}.wav" in output.decode()
+    with wave.open(str(tmp_path / f"{name}.wav")) as file:
+        assert file.getnframes() > 3 * file.getframerate()

@@ -16,7 +16,8 @@ from paluku.text.reader import read
 from paluku.text.units import Item, Prosody, Silence, Utterance
 
 FORMAT = "paluku-onnx 1"
-WINDOW_ROWS = 48  # about 0.7 s of speech: fewer start sooner, more cost less
+# Rows of states for each call: a small window starts sooner, and a large one costs less.
+_FIRST_WINDOW_ROWS, _WINDOW_ROWS = 32, 128
 
 
 class OnnxVoice:
@@ -47,7 +48,7 @@ class OnnxVoice:
             self.language: str = told["language"]
             self.sample_rate = int(told["sample_rate"])
             self._phone_names: str = told["phones"]
-            state_size = self.session.get_inputs()[3].shape[1]
+            state_size = int(told["state_size"])
         except PalukuError:
             raise
         except OSError as error:
@@ -115,8 +116,7 @@ class OnnxVoice:
             trim=numpy.array(trim),
         )
         memory = self._idle["memory"]
-        for first in range(0, len(states), WINDOW_ROWS):
-            window = states[first : first + WINDOW_ROWS]
+        for window in numpy.split(states, range(_FIRST_WINDOW_ROWS, len(states), _WINDOW_ROWS)):
             audio, memory = self._run(["audio", "next_memory"], window=window, memory=memory)
             yield Chunk(numpy.rint(numpy.nan_to_num(audio) * 32768).astype("<i2").tobytes())
 

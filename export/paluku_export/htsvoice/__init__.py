@@ -4,13 +4,12 @@ from __future__ import annotations
 
 import os
 import re
-import sys
 
-from paluku import voice_file
 from paluku.errors import PalukuError
 from paluku.files import WholeFile
 from paluku.voice import Voice
 from paluku.voice_file import LabelMatches, VoiceFile
+from paluku_export.cepstral import cepstral_content, warn
 from paluku_export.htsvoice.blocks import write_table
 from paluku_export.htsvoice.patterns import Speller
 from paluku_export.htsvoice.streams import Converter, Table
@@ -20,7 +19,7 @@ _MAX_TOKEN_BYTES = 900  # the engine does not check its buffers, of 1,024
 
 def export(voice: Voice, path: str | os.PathLike[str]) -> None:
     """Prints a warning for each thing that the format cannot hold."""
-    content = voice_file.decode(voice._model)
+    content, losses = cepstral_content(voice, "hts_engine")
     _check(content, voice.path)
     with WholeFile(path) as file:  # a path that cannot be written is refused before the work
         converter = Converter(content)
@@ -28,8 +27,7 @@ def export(voice: Voice, path: str | os.PathLike[str]) -> None:
         if low_pass := converter.low_pass():
             streams["LPF"] = low_pass
         file.write(_write(content, converter.duration(), streams))
-    for loss in converter.losses:
-        print(f"paluku: warning: {loss}", file=sys.stderr)
+    warn(losses + converter.losses)
 
 
 def _check(voice: VoiceFile, path: str) -> None:

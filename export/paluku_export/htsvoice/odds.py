@@ -19,13 +19,15 @@ def value_odds(phone_names: Sequence[str]) -> NDArray[np.float64]:
     """Fields x 256. No value is impossible."""
     counts = np.full((CONTEXT_SIZE, 256), 0.01)
     generator = random.Random(0)
-    sounds = phone_names[1:]
+    sounds, rows = phone_names[1:], bytearray()
     for _ in range(_UTTERANCES if sounds else 0):
         words = (_invent_word(sounds, generator) for _ in range(generator.randint(1, 16)))
         text = " ".join(words) + " " + generator.choice("....?,")
         phones = Phones.parse(" ".join(phone_names).encode(), text, "the voice's phones")
         for phone in phones.array[: phones.count]:
-            counts[np.arange(CONTEXT_SIZE), list(phone.context)] += 1
+            rows += bytes(phone.context)
+    values = np.frombuffer(rows, np.uint8).reshape(-1, CONTEXT_SIZE)
+    np.add.at(counts, (np.arange(CONTEXT_SIZE), values), 1)
     return counts
 
 

@@ -8,12 +8,12 @@ import os
 import numpy as np
 from onnx import ModelProto, checker, helper
 
-from paluku import voice_file
 from paluku.contexts import FIELDS
 from paluku.errors import PalukuError
 from paluku.files import write_whole
 from paluku.onnx_voice import FORMAT
 from paluku.voice import Voice
+from paluku_export.cepstral import cepstral_content, warn
 from paluku_export.onnx.forest import Forest
 from paluku_export.onnx.graph import BOOL, BYTE, FLOAT, INT, OPSET, Graph
 from paluku_export.onnx.layout import STATE_COLUMNS, Layout
@@ -22,15 +22,23 @@ from paluku_export.onnx.render import render
 from paluku_export.onnx.vocoder import MAX_TRANSFORM_SAMPLES, transform_samples
 
 _IR_VERSION = 8  # the oldest that has the operator set
+_INPUTS = {
+    "contexts": "uint8, phones x context_fields: one utterance, or no rows",
+    "prosody": "float32, (1 or phones) x prosody_fields; plain speech is [[1, 0, 1, 1]]",
+    "trim": "bool scalar: cut the silence before and after the utterance",
+    "window": "float32, rows x state_size: the next rows of the output `states`, or no rows",
+    "memory": "float32 vector: the last call's `next_memory`; empty starts an utterance",
+}
 
 
 def export(voice: Voice, path: str | os.PathLike[str]) -> None:
+    """Prints a warning for each thing that the model cannot hold."""
     if voice._model.info.needs_labels:
         raise PalukuError(
             f"{voice.path}: an imported voice asks about label text, and the ONNX model takes"
             " only context rows"
         )
-    content = voice_file.decode(voice._model)
+    content, losses = cepstral_content(voice, "the ONNX model")
     if transform_samples(content) > MAX_TRANSFORM_SAMPLES:
         raise PalukuError(
             f"{voice.path}: frames of {content.frame_samples} samples need a transform over the"
@@ -39,6 +47,7 @@ def export(voice: Voice, path: str | os.PathLike[str]) -> None:
     model = _build(Layout(content), voice.name)
     checker.check_model(model)
     write_whole(path, model.SerializeToString())
+    warn(losses)
 
 
 def _build(layout: Layout, name: str) -> ModelProto:
@@ -74,6 +83,7 @@ def _build(layout: Layout, name: str) -> ModelProto:
     main.output(parameters, FLOAT, ["frames", layout.size], "parameters")
     main.output(audio, FLOAT, ["samples"], "audio")
     main.output(memory, FLOAT, ["next_memory_size"], "next_memory")
+    main.output(voice.sample_rate, INT, [], "sample_rate")  # onnxruntime-web cannot read metadata
 
     opsets = [helper.make_opsetid("", OPSET)]
     model = helper.make_model(
@@ -87,6 +97,8 @@ def _build(layout: Layout, name: str) -> ModelProto:
         "frame_samples": voice.frame_samples,
         "spectrum_size": voice.spectrum.size,
         "alpha": f"{voice.alpha:g}",
+        "inputs": json.dumps(_INPUTS),
+        "state_size": layout.state_size,
         "phones": " ".join(voice.phones),
         "context_fields": " ".join(FIELDS),
         "prosody_fields": "rate pitch pitch_range volume",

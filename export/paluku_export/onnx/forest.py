@@ -47,6 +47,7 @@ class Forest:
         offsets = table.min(axis=0)
         steps = np.where(np.ptp(table, axis=0) > 0, np.ptp(table, axis=0) / 255, 1)
         codes = np.round((table - offsets) / steps)
+        values: Tensor
         # Narrow tables decide durations and voicing, where the last bit can tip a rounding.
         if width > 16 and np.allclose(offsets + steps * codes, table, rtol=0, atol=1e-9):
             values = graph.tensor(codes.astype(np.uint8))[rows].to(FLOAT) * steps + offsets
@@ -68,7 +69,8 @@ def _answers(question: Question) -> bytes:
 def _walk(contexts: Tensor, groups: Sequence[Trees]) -> Tensor:
     """Every walk takes as many steps as the longest: a leaf, ~index, stays as it is."""
     questions: dict[Question, int] = {}
-    asked, children, roots, depths = [], [], [], []
+    asked: list[int] = []
+    children, roots, depths = [], [], []
     for trees in groups:
         first = len(asked)
         roots += [root + first * (root >= 0) for root in trees.roots]
@@ -89,13 +91,13 @@ def _walk(contexts: Tensor, groups: Sequence[Trees]) -> Tensor:
     body.input(INT, [])
     going, at = body.input(BOOL, []), body.input(INT, [None, None])
     is_leaf = at < 0
-    node = is_leaf.op("Where", 0, at)
-    index = _look_up(body, asked, node)
+    nodes = is_leaf.op("Where", 0, at)
+    index = _look_up(body, asked, nodes)
     value = body.outer(contexts).op("GatherElements", _look_up(body, fields, index), axis=1)
     answers = body.tensor(np.frombuffer(b"".join(sets), np.uint8))
     answer = answers[_look_up(body, offsets, index) + value.to(INT)].to(INT)
     body.output(going, BOOL, [])
-    body.output(is_leaf.op("Where", at, _look_up(body, children, node * 2 + answer)), INT)
+    body.output(is_leaf.op("Where", at, _look_up(body, children, nodes * 2 + answer)), INT)
     return -1 - contexts.graph.op("Loop", max(depths), True, start, body=body.proto())
 
 

@@ -42,8 +42,13 @@ class Graph:
         return Tensor(self, tensor.name)
 
     def output(self, value: Any, kind: int, shape: Shape | None = None, name: str = "") -> None:
-        name = name or self._new_name()
-        self._nodes.append(helper.make_node("Identity", [self.tensor(value).name], [name]))
+        """Copies the value only where it must: in a loop's body, every operator counts."""
+        source = self.tensor(value).name
+        is_own = any(source in node.output for node in self._nodes)
+        if name or not is_own or any(source == output.name for output in self._outputs):
+            name = name or self._new_name()
+            self._nodes.append(helper.make_node("Identity", [source], [name]))
+        name = name or source
         self._outputs.append(helper.make_tensor_value_info(name, kind, shape))
 
     def tensor(self, value: Any) -> Tensor:

@@ -43,4 +43,5 @@ def envelope_power(cepstra: Tensor, voice: VoiceFile) -> Tensor:
     alpha = voice.alpha
     weights = (1 - alpha**2) / _GRID_POINTS / (1 + alpha**2 + 2 * alpha * np.cos(theta))
     cosines = np.cos(np.outer(np.arange(voice.spectrum.size), theta))
-    return ((cepstra @ (2 * cosines)).op("Exp") * weights).sum(1)
+    powers: Tensor = (cepstra @ (2 * cosines)).op("Exp") * weights
+    return powers.sum(1)

@@ -43,7 +43,7 @@ def plan(
     semitones = pitch + rise_from[:, None] + (rise_to - rise_from)[:, None] * progress
     columns = {
         "frames": flat,
-        "hops": _hops(frames, is_pause, rate.clip(0.1, 10.0)),
+        "hops": _hops(frames, is_pause, rate.clip(0.1, 10.0), _changes(settings)),
         "voiced": voiced,
         "last": (after < 0.5).to(FLOAT),
         "frames_before": before,
@@ -104,15 +104,26 @@ def _trim(voice: VoiceFile, frames: Tensor, cepstra: Tensor) -> Tensor:
     return graph.join(opening, frames[2:-1], closing)[: frames.length()]
 
 
-def _hops(frames: Tensor, is_pause: Tensor, rate: Tensor) -> Tensor:
-    """Each state shrinks to frames / (1 + pressure * softness), in whole hops."""
+def _changes(settings: Tensor) -> Tensor:
+    """Whether each phone's settings differ from those of the one before."""
+    return (settings - settings.pad(1, 0)[:-1]).op("Abs").sum(1) > 0.0
+
+
+def _hops(frames: Tensor, is_pause: Tensor, rate: Tensor, starts_span: Tensor) -> Tensor:
+    """Each state shrinks to frames / (1 + pressure * softness), in whole hops.
+
+    Each span of phones with equal settings has its own pressure.
+    """
+
+    def in_span(values: Tensor) -> Tensor:
+        return sums_in_runs(values.sum(1), starts_span)[1][:, None].op("Max", 1e-6)
+
     softness = frames.op("Sqrt") * is_pause.op("Where", 3.0, 1.0)
-    wanted = (frames / rate).sum()
-    pressure = frames.graph.tensor(0.0)
+    wanted = in_span(frames) / rate
+    divisor = frames * 0.0 + 1.0
     for _ in range(4):  # Newton's method on 1 / total
-        divisor = softness * pressure + 1.0
-        total, slope = (frames / divisor).sum(), (frames * softness / (divisor * divisor)).sum()
-        pressure = pressure + (total * (total - wanted) / (wanted * slope)).op("Relu")
-    shares = (frames / (softness * pressure + 1.0) / rate).reshape(-1)
-    ends = ((shares * (wanted / shares.sum())).op("CumSum", 0) + 0.5).op("Floor")
+        total, slope = in_span(frames / divisor), in_span(frames * softness / (divisor * divisor))
+        divisor += softness * (total * (total - wanted) / (wanted * slope)).op("Relu")
+    shares = frames / divisor
+    ends = ((shares * (wanted / in_span(shares))).reshape(-1).op("CumSum", 0) + 0.5).op("Floor")
     return ends - ends.pad(1, 0)[:-1]

@@ -35,7 +35,7 @@ def render(layout: Layout, window: Tensor, memory: Tensor) -> list[Tensor]:
     complete = queue.length() - solver.delay
     ready = ends.op("Where", complete, (complete - solver.lookahead) / BLOCK_FRAMES * BLOCK_FRAMES)
     deliver, wait = graph.nested("deliver"), graph.nested("wait")
-    outer = (deliver.outer(tensor) for tensor in (queue, ready, memory[:vocoder_size]))
+    outer = (deliver.outer(tensor) for tensor in (queue, ready, memory))
     _set_outputs(deliver, *_deliver(layout, solver, vocoder, *outer))
     _set_outputs(wait, np.zeros((0, size)), np.zeros(0), wait.outer(memory)[:vocoder_size])
     parameters, audio, vocoder_memory = graph.choose(ready > 0, deliver, wait)
@@ -101,14 +101,16 @@ def _deliver(
     column = layout.pitch_column
     excursion = parameters[:, column : column + 1] - float(layout.voice.pitch.centres[0])
     shift = controls["semitones"] * _LOG_SEMITONE + (controls["pitch_range"] - 1.0) * excursion
-    frames = parameters + shift * controls["voiced"] * np.eye(size)[column]
     by_hop = repeat_index(controls["hops"].reshape(-1).to(INT))
 
     sound, skip = graph.nested("sound"), graph.nested("skip")  # fast speech skips frames
     parts, start = {}, 0
     for name, length in vocoder.memory_sizes.items():
         parts[name], start = sound.outer(memory)[start : start + length], start + length
-    audio = vocoder.run(sound.outer(frames)[by_hop], sound.outer(controls["volume"])[by_hop], parts)
+    frames, shifts, volumes = (
+        sound.outer(tensor)[by_hop] for tensor in (parameters, shift, controls["volume"])
+    )
+    audio = vocoder.run(frames, shifts, volumes, parts)
     _set_outputs(sound, audio, sound.join(*parts.values()))
-    _set_outputs(skip, np.zeros(0), skip.outer(memory))
+    _set_outputs(skip, np.zeros(0), skip.outer(memory)[:start])
     return [parameters, *graph.choose(by_hop.length() > 0, sound, skip)]

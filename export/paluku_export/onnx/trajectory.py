@@ -39,7 +39,7 @@ class Solver:
         self._entries = [(i, j) for i in range(span) for j in range(i, span)]
         self._entries += [(i, span) for i in range(span)]
         self.span = span  # also the height of an eliminated row: span - 1 factors, and the right
-        self.open_rows = len(self._entries)
+        self.open_rows = len(self._entries) + 1  # and a row of zeros
         self._lookaheads = self._by_column([[s.lookahead_frames] * s.size for s in layout.streams])
         self.lookahead = int(self._lookaheads.max())
         self.centres = self._by_column([stream.centres for stream in layout.streams])
@@ -73,19 +73,26 @@ class Solver:
         additions = graph.join(reduce(add, matrix), reduce(add, right), axis=1).pad(0, flush)
         additions += np.array([[_LEAST_PIVOT * (entry == (0, 0))] for entry in entries])
 
+        # Entry (i, j) of the next open part is (i + 1, j + 1) of this one, less row 0's share:
+        # a[i, j] - a[0, i] * a[0, j] / a[0, 0]. One Gather fetches all four, for every entry.
+        at, zero = entries.index, len(entries)
+        operands = [(zero, zero, zero, 0)] * self.open_rows
+        for i, j in entries:
+            if i > 0:
+                moved = i - 1, j - (j < span)
+                operands[at(moved)] = at((i, j)), at((0, i)), at((0, j)), 0
         body = graph.nested("eliminate a row")
-        shape = [len(entries), self._layout.size]
+        shape = [self.open_rows, self._layout.size]
         system = body.input(FLOAT, shape) + body.input(FLOAT, shape)
-        row = system[[entries.index((0, j)) for j in range(1, span + 1)]] / system[:1]
-        # Entry (i, j) of the next open part is (i + 1, j + 1) of this one, less what row 0 holds.
-        moved = [(i + 1, j + (j < span)) for i, j in entries]
-        kept = [i < span - 1 and j != span - 1 for i, j in entries]
-        moved = [entry if keep else (1, 1) for entry, keep in zip(moved, kept, strict=True)]
-        column = system[[entries.index((0, i)) for i, _ in moved]]
-        rest = system[[entries.index(e) for e in moved]] - column * row[[j - 1 for _, j in moved]]
-        body.output(rest * np.array(kept, float)[:, None], FLOAT, shape)
-        body.output(row, FLOAT, [span, self._layout.size])
-        return graph.ops("Scan", 2, open_part, additions, body=body.proto(), num_scan_inputs=1)
+        fetched = system[np.transpose(operands).flatten()]
+        own, column, top, pivot = body.ops("Split", 4, fetched, num_outputs=4)
+        ratios = top / pivot
+        body.output(own - column * ratios, FLOAT, shape)
+        body.output(ratios, FLOAT, shape)
+        open_part, ratios = graph.ops(
+            "Scan", 2, open_part, additions.pad(0, 1, axis=1), body=body.proto(), num_scan_inputs=1
+        )
+        return [open_part, ratios[:, [at((0, j)) for j in (*range(span - 1), span)]]]
 
     def substitute(self, rows: Tensor, statics: Tensor, blocks: Tensor) -> Tensor:
         """Solves `blocks` blocks side by side, each from a guess beyond its look-ahead.
@@ -126,15 +133,17 @@ class Solver:
     def finish(self, solution: Tensor, voiced: Tensor) -> Tensor:
         """The variance step and the postfilter; unvoiced log F0 becomes 0."""
         layout, voice = self._layout, self._layout.voice
-        frames = solution * self._by_column([s.scales for s in layout.streams]) + self.centres
-        columns = np.arange(layout.size)
-        frames *= 1.0 - (1.0 - voiced) * (columns == layout.pitch_column).astype(float)
+        graph, columns = solution.graph, np.arange(layout.size)
+        scales = graph.tensor(self._by_column([stream.scales for stream in layout.streams]))
+        is_pitch = graph.tensor((columns == layout.pitch_column).astype(float))
+        frames = (solution * scales + graph.tensor(self.centres)) * (
+            1.0 - (1.0 - voiced) * is_pitch
+        )
         if voice.postfilter <= 0:
             return frames
-        sharp = frames * (
-            1.0 + voice.postfilter * ((columns >= 2) & (columns < layout.pitch_column))
-        )
+        is_sharpened = (columns >= 2) & (columns < layout.pitch_column)
+        sharp = frames * graph.tensor(1.0 + voice.postfilter * is_sharpened)
         before, after = (
             envelope_power(f[:, : layout.pitch_column], voice) for f in (frames, sharp)
         )
-        return sharp + (before / after).op("Log")[:, None] * (0.5 * (columns == 0))
+        return sharp + (before / after).op("Log")[:, None] * graph.tensor(0.5 * (columns == 0))

@@ -19,6 +19,8 @@ MAX_TRANSFORM_SAMPLES = 4096  # the transform is a square matrix
 _RINGING_SECONDS = 0.03
 _SINC_TAPS = 8
 _CYCLE = 2**24  # phase is counted in integers, so that no cut of the stream changes it
+_PITCH_LAG = 0.7  # the part of a change of pitch shift that is still owed after a hop
+_PITCH_LAG_HOPS = 48  # after which it is below single precision
 _HIGH_PASS_HZ = 20.0
 _KNEE, _HEADROOM = 24000.0, 8700.0
 
@@ -36,29 +38,33 @@ class Vocoder:
         self._length = transform_samples(voice)
         self._bank: Any = np.ones((1, 1))  # the filters that the excitation's parameters weigh
         if voice.noise:
-            bands = voice.excitation == "bands"
-            self._bank = np.array(voice.band_filters) if bands else np.eye(voice.noise.size)
+            self._bank = np.array(voice.band_filters or np.eye(voice.noise.size))
         self._taps = self._bank.shape[1]
         self.memory_sizes = {
             "hops_done": 1,
             "phase": 1,
             "cycles": 1,
+            "shift": 1,
+            "shift_lag": 1,
             "volume": 1,
             "cepstrum": voice.spectrum.size,
             "pulses": self._taps + _SINC_TAPS,
             "ringing": self._length,
         }
 
-    def run(self, frames: Tensor, volumes: Tensor, memory: dict[str, Tensor]) -> Tensor:
-        """Takes a frame for each hop, at least one, and updates `memory`."""
+    def run(
+        self, frames: Tensor, shifts: Tensor, volumes: Tensor, memory: dict[str, Tensor]
+    ) -> Tensor:
+        """Takes a frame and a shift of log F0 for each hop, at least one, and updates `memory`."""
         graph = frames.graph
         first = memory["hops_done"] < 0.5
         log_f0 = frames[:, self._layout.pitch_column : self._layout.pitch_column + 1]
         voiced = log_f0.op("Equal", 0.0).op("Not").to(FLOAT)
         pulse_weights, noise_weights = self._mix(frames[:, self._layout.pitch_column + 1 :])
         noise_weights = graph.join(1.0 - voiced, noise_weights * voiced, axis=1)
-        if self._voice.excitation == "taps":  # noise fills what the pulses' filter leaves
-            noise_weights += voiced * np.eye(1, 1 + self._taps)[0]
+        if self._voice.excitation in ("taps", "two-band"):  # noise fills what the pulses leave
+            noise_weights += voiced * np.eye(1, 1 + len(self._bank))[0]
+        log_f0 += _follow(shifts.reshape(-1), voiced.reshape(-1), memory)[:, None]
         excitation = self._noise(noise_weights, memory["hops_done"])
         excitation += self._pulses(log_f0, voiced, pulse_weights @ self._bank, memory)
 
@@ -75,7 +81,8 @@ class Vocoder:
         return bent * signal.op("Sign") * (1 / 32768)
 
     def _glide(self, start: Tensor, end: Tensor, lead: int) -> Tensor:
-        return start + (end - start) * ((np.arange(self._hop) + lead) / self._hop)
+        progress = start.graph.tensor((np.arange(self._hop) + lead) / self._hop)
+        return start + (end - start) * progress
 
     def _mix(self, parameters: Tensor) -> tuple[Tensor, Tensor]:
         """The weights of the bank's filters for pulses and for noise, in a voiced frame."""
@@ -84,6 +91,10 @@ class Vocoder:
             return (1.0 - noise * noise).op("Relu").op("Sqrt"), noise
         if self._voice.excitation == "taps":
             return parameters, parameters.op("Neg")
+        if self._voice.excitation == "two-band":  # between the two low-passes nearest the cut-off
+            place = parameters[:, :1].clip(0.0, 0.999) * float(len(self._bank) - 1)
+            weights = (1.0 - (place - np.arange(float(len(self._bank)))).op("Abs")).op("Relu")
+            return weights, weights.op("Neg")
         return parameters.graph.tensor([[1.0]]), parameters.graph.tensor([[0.0]])
 
     def _noise(self, weights: Tensor, hops_done: Tensor) -> Tensor:
@@ -93,8 +104,8 @@ class Vocoder:
         index += hops_done.to(INT) * self._hop + (1 - past)
         noise = _hash_noise(index) * (index > 0).to(FLOAT)
         bank = np.vstack([np.eye(self._taps)[past // 2], self._bank])
-        bands = noise.reshape(1, 1, -1).op("Conv", bank[:, None, ::-1].copy())
-        by_band = weights.op("Transpose")[:, :, None]
+        bands: Tensor = noise.reshape(1, 1, -1).op("Conv", bank[:, None, ::-1].copy())
+        by_band: Tensor = weights.op("Transpose")[:, :, None]
         return (bands.reshape(len(bank), -1, self._hop) * by_band).sum(0)
 
     def _pulses(
@@ -147,10 +158,13 @@ class Vocoder:
         gain = (cepstra @ powers.real).op("Exp") * (np.abs(high_pass) * inverse_scale)
         angle = cepstra @ powers.imag + np.angle(high_pass)
         real, imaginary = gain * angle.op("Cos"), gain * angle.op("Sin")
-        cosines, sines = _fourier_matrices(graph, length)
-        x_real, x_imaginary = (segments @ m[:, : 2 * hop].op("Transpose") for m in (cosines, sines))
-        rung = (x_real * real - x_imaginary * imaginary) @ cosines
-        rung += (x_real * imaginary + x_imaginary * real) @ sines
+        x_real, x_imaginary = (segments @ m for m in _fourier(graph, 2 * hop, length))
+        # The cosines' sum is even in time and the sines' is odd, so half of each is enough.
+        cosines, sines = _fourier(graph, bins, length)
+        even = (x_real * real - x_imaginary * imaginary) @ cosines
+        odd = (x_real * imaginary + x_imaginary * real) @ sines
+        mirrored = (even - odd).op("Slice", [-2], [0], [1], [-1])
+        rung = graph.join(even + odd, mirrored, axis=1)
 
         # Overlap-add: with its rows one hop shorter, piece k of each segment moves k hops later.
         skewed = (
@@ -163,9 +177,23 @@ class Vocoder:
         return out[:count]
 
 
-def _fourier_matrices(graph: Graph, length: int) -> tuple[Tensor, Tensor]:
-    """The parts of exp(-2 pi j k n / length), bins x samples. They are made as the model loads."""
-    turns = graph.tensor(np.c_[: length // 2 + 1]) * np.arange(length) % length
+def _follow(shifts: Tensor, voiced: Tensor, memory: dict[str, Tensor]) -> Tensor:
+    """Within a voiced run, lag[t] = _PITCH_LAG * (lag[t - 1] + shift[t] - shift[t - 1])."""
+    graph, reach = shifts.graph, _PITCH_LAG_HOPS
+    goes_on = voiced * graph.join(memory["cycles"].op("Sign"), voiced)[:-1]
+    steps = (shifts - graph.join(memory["shift"], shifts)[:-1]) * goes_on * _PITCH_LAG
+    steps = graph.join(memory["shift_lag"], steps).pad(reach - 1, 0)
+    runs = (1.0 - goes_on).op("CumSum", 0)
+    past = graph.range(shifts.length())[:, None] + (reach - np.arange(reach))  # hops x reach
+    same_run = runs.pad(reach, 0)[past].op("Equal", runs[:, None]).to(FLOAT)
+    lags = (steps[past] * same_run * _PITCH_LAG ** np.arange(reach)).sum(1)
+    memory["shift"], memory["shift_lag"] = shifts[-1:], lags[-1:]
+    return shifts - lags
+
+
+def _fourier(graph: Graph, count: int, length: int) -> tuple[Tensor, Tensor]:
+    """The parts of exp(-2 pi j n k / length), count x bins. They are made as the model loads."""
+    turns = graph.tensor(np.c_[:count]) * np.arange(length // 2 + 1) % length
     angles = turns.to(FLOAT) * (-2 * math.pi / length)
     return angles.op("Cos"), angles.op("Sin")
 

@@ -51,6 +51,8 @@ def run(arguments: argparse.Namespace) -> None:
         from paluku.text.dictionary import load
 
         options["dictionary"] = load(arguments.dictionary, arguments.language)
+    if arguments.show == "contexts":  # a row does not say which language's phones it numbers
+        options["can_speak"] = lambda code: code == arguments.language
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(encoding="utf-8")  # IPA and Indic text fit no legacy code page
     output = _Output(arguments.show)

@@ -42,7 +42,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--duration-weight",
         type=float,
         metavar="W",
-        help="how firmly search and em hold to the duration model: 0 to 10000",
+        help="how firmly search and em hold to the duration model: 0 to 10000 (default: 300)",
     )
     add("--labels", metavar="FILE", help="speak an HTS label file instead of text")
     add("--device", metavar="NAME", help="one of `paluku devices`")

@@ -109,8 +109,8 @@ class Phrase:
                     x * spectra[first + k : end + k] for k, x in taps.items()
                 )
                 counted[first:end, w] = 1
-        values = values.reshape(self._count, -1)
-        features = np.hstack([-0.5 * values**2, values, counted])
+        flat = values.reshape(self._count, -1)
+        features = np.hstack([-0.5 * flat**2, flat, counted])
         return [
             features[span] @ self._factors[j].T + self._states.log_weights[j]
             for j, span in enumerate(self._trellis.spans)

@@ -19,7 +19,8 @@ from paluku.text.units import MAX_UTTERANCE_PHONES, Bookmark, Silence
 
 Step = Plan | Silence | Bookmark
 
-DEFAULT_DURATION_WEIGHT = 30.0
+# A frame's spectrum has about a hundred columns, which outvote a lightly weighted length.
+DEFAULT_DURATION_WEIGHT = 300.0
 MAX_DURATION_WEIGHT = 10_000.0
 MAX_PHONES = 2000  # in a label file, all of which is generated before its first sound
 

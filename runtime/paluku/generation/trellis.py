@@ -42,7 +42,7 @@ class Trellis:
         forward = _accumulate(stays, np.maximum.reduce)
         chosen = [0]
         for before, stay in zip(forward[-2::-1], stays[::-1], strict=True):
-            chosen.append((before + stay[:, chosen[-1]]).argmax())
+            chosen.append(int((before + stay[:, chosen[-1]]).argmax()))
         boundaries = [places[i] for places, i in zip(self._places, chosen[::-1], strict=True)]
         return float(forward[-1][0]), np.array(boundaries)
 

@@ -54,7 +54,9 @@ def rms(sums: Floats) -> Floats:
 def measure(source: Source, penalty: float, workspace: Workspace, executor: Executor) -> None:
     contents = {}
     for name, recipe_name in RECIPES.items():
-        recipe = replace(load_recipe(recipe_name), teacher_steps=0, pitch_penalty=penalty)
+        recipe = replace(
+            load_recipe(recipe_name), teacher_steps=0, pitch_penalty=penalty, layer_penalty=penalty
+        )
         training = Training([source], "en", recipe, workspace, executor)
         contents[name] = training.run({"language": "en"})[0]
     files = {name: voice_file.encode(content) for name, content in contents.items()}
@@ -89,7 +91,10 @@ def main() -> None:
     parser.add_argument("--corpus", default=str(DATA / "arctic-slt"))
     parser.add_argument("--work-dir", help="keeps features and stages for the next run")
     parser.add_argument(
-        "--penalties", type=float, nargs="+", default=[Recipe().pitch_penalty, 10.0]
+        "--penalties",
+        type=float,
+        nargs="+",
+        default=[Recipe().pitch_penalty, Recipe().layer_penalty],
     )
     options.add_jobs(parser)
     arguments = parser.parse_args()

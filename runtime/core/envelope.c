@@ -29,18 +29,27 @@ KERNEL void evaluate(const vector *cosines, const float *cepstrum, uint32_t size
     UNROLLED for (int g = 0; g < GROUP; g++) real[g] = cepstrum[0] + cosines[g] * u1[g] - u2[g];
 }
 
-KERNEL void envelope_power_kernel(const envelope_grid *grid, const float *cepstrum, uint32_t size,
-                                  float *power) {
-    vector sum = SPLAT(0.0f), real[GROUP], u1[GROUP];
+/* The mean of |H|^2 as it is, and with c[2:] scaled by 1 + strength. */
+KERNEL void find_powers(const envelope_grid *grid, const float *cepstrum, uint32_t size, float strength,
+                        float *before, float *after) {
+    vector plain_sum = SPLAT(0.0f), sharp_sum = SPLAT(0.0f), real[GROUP], u1[GROUP];
     for (int i = 0; i < GRID_POINTS; i += GROUP * LANES) {
-        evaluate((const vector *)&grid->cosines[0][i], cepstrum, size, real, u1);
+        const vector *cosines = (const vector *)&grid->cosines[0][i], *weights = (const vector *)&grid->weights[i];
+        evaluate(cosines, cepstrum, size, real, u1);
         for (int g = 0; g < GROUP; g++) {
-            real[g] *= 2.0f;
-            vector_exp(&real[g]);
-            sum += real[g] * ((const vector *)&grid->weights[i])[g];
+            vector plain = 2.0f * real[g];
+            vector sharp = plain + 2 * strength * (real[g] - cepstrum[0] - cepstrum[1] * cosines[g]);
+            vector_exp(&plain), vector_exp(&sharp);
+            plain_sum += plain * weights[g], sharp_sum += sharp * weights[g];
         }
     }
-    *power = vector_sum(&sum);
+    *before = vector_sum(&plain_sum), *after = vector_sum(&sharp_sum);
+}
+
+KERNEL void envelope_power_kernel(const envelope_grid *grid, const float *cepstrum, uint32_t size,
+                                  float *power) {
+    float unused;
+    find_powers(grid, cepstrum, size, 0, power, &unused);
 }
 DISPATCHED(envelope_power,
            (const envelope_grid *grid, const float *cepstrum, uint32_t size, float *power),
@@ -65,10 +74,11 @@ DISPATCHED(envelope_peak,
            (const envelope_grid *grid, const float *cepstrum, uint32_t size, float *peak),
            (grid, cepstrum, size, peak))
 
-void envelope_sharpen(const envelope_grid *grid, float *cepstrum, uint32_t size, float strength) {
+KERNEL void envelope_sharpen_kernel(const envelope_grid *grid, float *cepstrum, uint32_t size, float strength) {
     float before, after;
-    envelope_power(grid, cepstrum, size, &before);
-    for (uint32_t m = 2; m < size; m++) cepstrum[m] *= 1 + strength;
-    envelope_power(grid, cepstrum, size, &after);
+    find_powers(grid, cepstrum, size, strength, &before, &after);
+    for (size_t m = 2; m < size; m++) cepstrum[m] *= 1 + strength;
     cepstrum[0] += 0.5f * logf(before / after);
 }
+DISPATCHED(envelope_sharpen, (const envelope_grid *grid, float *cepstrum, uint32_t size, float strength),
+           (grid, cepstrum, size, strength))

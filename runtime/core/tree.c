@@ -40,13 +40,8 @@ static void introduce(subject *asked, const paluku_phone *phone) {
     for (const char *at = phone->label; *at; at++) asked->pairs[pair_hash(at) / 32] |= 1u << pair_hash(at) % 32;
 }
 
-static bool answer(const question_table *table, uint32_t question, const subject *asked) {
-    const uint32_t operand = table->operands[question];
-    const uint8_t value = asked->phone->context[table->fields[question]];
-    if (table->kinds[question] == QUESTION_AT_MOST) return value <= operand;
-    if (table->kinds[question] == QUESTION_IN_SET)
-        return table->sets[32 * operand + value / 8u] >> (value % 8) & 1;
-    for (const char *at = table->patterns + operand; *at && asked->phone->label; at++) {
+static bool matches_any(const char *patterns, const subject *asked) {
+    for (const char *at = patterns; *at && asked->phone->label; at++) {
         const char *pattern = at;
         uint32_t possible = 1;
         for (; *at; at++) {
@@ -56,6 +51,15 @@ static bool answer(const question_table *table, uint32_t question, const subject
         if (possible && matches(pattern, asked->phone->label)) return true;
     }
     return false;
+}
+
+KERNEL uint32_t answer(const question_table *table, uint32_t question, const subject *asked) {
+    const uint32_t operand = table->operands[question], kind = table->kinds[question];
+    if (kind == QUESTION_LABEL) return matches_any(table->patterns + operand, asked);
+    /* Both answers are found, since a branch on the kind could not be predicted. */
+    const uint32_t value = asked->phone->context[table->fields[question]];
+    const uint32_t in_set = table->sets[kind * (32 * operand + value / 8)] >> value % 8 & 1;
+    return (kind & in_set) | (~kind & (value <= operand));
 }
 
 static uint32_t find_leaf(const paluku_voice *voice, const model_layer *layer,
@@ -91,7 +95,13 @@ KERNEL void add_leaf(const model_layer *layer, uint32_t leaf, float *restrict su
     memset(coordinates, 0, layer->columns * sizeof *coordinates);
     add_row(layer, leaf, coordinates);
     const size_t width = layer->basis_columns;
-    for (size_t k = 0; k < layer->columns; k++)
+    size_t k = 0;
+    for (; k + 4 <= layer->columns; k += 4) { /* four rows for each trip through the sums */
+        const float *c = coordinates + k, *row = layer->basis + k * width;
+        for (size_t i = 0; i < width; i++)
+            sums[i] += c[0] * row[i] + c[1] * row[width + i] + (c[2] * row[2 * width + i] + c[3] * row[3 * width + i]);
+    }
+    for (; k < layer->columns; k++)
         for (size_t i = 0; i < width; i++) sums[i] += coordinates[k] * layer->basis[k * width + i];
 }
 
@@ -105,9 +115,12 @@ KERNEL void add_layers(const paluku_voice *voice, layer_sum sum, const subject *
 float tree_read_voicing(const paluku_voice *voice, const paluku_phone *phone, uint32_t state) {
     subject asked;
     introduce(&asked, phone);
-    const uint32_t leaf = find_leaf(voice, voice->streams[PITCH].means.layers, &asked, state);
     float weight = 0;
-    add_layers(voice, voice->voicing, &asked, state, leaf, &weight);
+    for (uint32_t i = 0; i < voice->voicing.count; i++) {
+        const model_layer *layer = &voice->voicing.layers[i];
+        const model_layer *trees = layer->roots ? layer : voice->streams[PITCH].means.layers;
+        add_leaf(layer, find_leaf(voice, trees, &asked, state), &weight);
+    }
     return weight;
 }
 

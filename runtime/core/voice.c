@@ -20,6 +20,7 @@ static bool load_questions(paluku_voice *voice, pack_value map) {
     table->sets = pack_array(pack_get(map, "sets"), "u8", &set_bytes);
     table->patterns = pack_array(pack_get(map, "patterns"), "u8", &pattern_bytes);
     if (!table->kinds || !table->fields || !table->operands) return false;
+    if (!set_bytes) table->sets = table->kinds; /* a walk reads sets[0] for any question */
     /* Two NULs at the end stop every walk through the patterns, wherever it starts. */
     const bool closed = pattern_bytes >= 2 && !table->patterns[pattern_bytes - 1] &&
                         !table->patterns[pattern_bytes - 2];

@@ -83,8 +83,12 @@ class Speech:
     def __next__(self) -> Chunk:
         return next(self._chunks)
 
+    def _lengthen_chunks(self) -> None:
+        """To a second, which costs less, for where nobody waits for the first."""
+        self._chunk_samples = self._sample_rate
+
     def _read_all(self) -> bytes:
-        self._chunk_samples = self._sample_rate  # nobody waits for the first
+        self._lengthen_chunks()
         return b"".join([chunk.pcm for chunk in self._chunks])
 
     def _run(self, steps: Iterable[Plan | Silence | Bookmark]) -> Iterator[Chunk]:

@@ -102,8 +102,8 @@ def folder(tmp_path_factory):
     ("recipe", "form"),
     [
         ("thesis", ("mel-cepstrum", 25, "pulse", 3)),
-        ("two-band", ("mel-cepstrum", 39, "two-band", 5)),
-        ("waveform-interpolation", ("mel-cepstrum", 39, "waveform", 5)),
+        ("two-band", ("mel-cepstrum", 38, "two-band", 5)),
+        ("waveform-interpolation", ("mel-cepstrum", 38, "waveform", 5)),
         ("formant", ("formant", 6, "bark", 3)),
         ("formant-lpc", ("formant", 6, "lpc", 3)),
     ],

@@ -22,6 +22,7 @@ from paluku_trainer.workspace import Workspace, log
 Part = TypeVar("Part", bound=Gaussians)
 
 _PASSES = 4
+_VARIANCE_STEPS = {"spectrum": 0.6, "pitch": 0.8}  # gentler than in training: the means are rougher
 # In frames (phones, for duration): the least that a class needs for a transform of its own, how
 # much its parent's transform counts for, and how much a regressed mean counts for in MAP.
 _CLASS_WEIGHT = {"spectrum": 1500.0, "pitch": 4000.0, "excitation": 2000.0, "duration": 300.0}
@@ -63,7 +64,7 @@ def adapt(
         model = Model.of(voice)
     first = base.spectrum.means[0]
     voice.spectrum = compress_spectrum(voice.spectrum, len(first.values[0]))
-    return calibrate(voice, aligned, observer, strength=0.8)
+    return calibrate(voice, aligned, observer, _VARIANCE_STEPS)
 
 
 def _adapt_part(name: str, part: Part, rows: Integers, statistics: dict[str, Floats]) -> Part:
@@ -94,7 +95,7 @@ def _adapt_part(name: str, part: Part, rows: Integers, statistics: dict[str, Flo
     variances = part.log_variances[0]
     adapted = replace(
         part,
-        means=[Layer(new, first.trees, bits=first.bits), *part.means[1:]],
+        means=[Layer(new, first.trees, bits=first.bits, name=first.name), *part.means[1:]],
         log_variances=[
             replace(variances, values=np.asarray(variances.values) + widening),
             *part.log_variances[1:],

@@ -21,6 +21,7 @@ _BAND_EDGES_HZ = (1000, 2000, 4000, 6000)
 _BAND_FILTER_SECONDS = 0.002
 _MOST_VOICED_APERIODICITY = 0.35
 _LEAST_VOICED_FRAMES = 5
+_LOG_NOISE_FACTOR = 0.5  # from 1 - correlation to the noise's share of the amplitude
 # The all-pass constant that best fits the mel scale, by sample rate.
 _ALPHAS = {8000: 0.31, 16000: 0.42, 22050: 0.45, 24000: 0.47, 32000: 0.50, 48000: 0.55}
 
@@ -37,7 +38,7 @@ class Layout:
     @classmethod
     def for_rate(cls, sample_rate: int, order: int = 0, analysis: str = "envelope") -> Layout:
         alpha = round(float(np.interp(sample_rate, list(_ALPHAS), list(_ALPHAS.values()))), 3)
-        return cls(sample_rate, order or (38 if sample_rate <= 24000 else 46), alpha, analysis)
+        return cls(sample_rate, order or (37 if sample_rate <= 24000 else 45), alpha, analysis)
 
     @property
     def frame_samples(self) -> int:
@@ -88,7 +89,7 @@ def analyse(audio: Floats, layout: Layout, range_hz: tuple[float, float]) -> Flo
     f0_hz *= ndimage.binary_opening(repeats & (f0_hz > 0), np.ones(_LEAST_VOICED_FRAMES))
     cepstra = _mel_cepstra(audio * FULL_SCALE, f0_hz, layout, min(range_hz[0], 71))
     log_f0 = np.log(f0_hz, out=np.zeros_like(f0_hz), where=f0_hz > 0)
-    return np.column_stack([cepstra, log_f0, aperiodicity]).astype(np.float32)
+    return np.column_stack([cepstra, log_f0, aperiodicity + _LOG_NOISE_FACTOR]).astype(np.float32)
 
 
 def _mel_cepstra(audio: Floats, f0_hz: Floats, layout: Layout, floor_hz: float) -> Floats:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -68,7 +68,7 @@ def assemble(
 
 
 def calibrate(
-    voice: VoiceFile, aligned: Sequence[Aligned], observer: Observer, strength: float
+    voice: VoiceFile, aligned: Sequence[Aligned], observer: Observer, strengths: Mapping[str, float]
 ) -> VoiceFile:
     """Sets the variance step: generated trajectories vary less than natural ones, which muffles.
 
@@ -102,7 +102,7 @@ def calibrate(
             centres, natural_variance, made_variance = np.mean(found, axis=0)
             scales = (
                 np.sqrt(natural_variance / (made_variance + 1e-12)).clip(1, _LARGEST_SCALE)
-                ** strength
+                ** strengths[name]
             )
             if name == "spectrum" and voice.filter == "formant":
                 scales[len(scales) // 2 :] = 1  # bandwidths, which would turn negative

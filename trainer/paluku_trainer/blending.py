@@ -43,9 +43,7 @@ def blend(voices: Sequence[VoiceFile], weights: Sequence[float], names: Sequence
         len(p.means) + len(p.log_variances) for _, p in result.parts()
     )
     if layers > MAX_LAYERS:
-        raise PalukuError(
-            f"the blend would have {layers} layers, over the limit of {MAX_LAYERS}"
-        )
+        raise PalukuError(f"the blend would have {layers} layers, over the limit of {MAX_LAYERS}")
     return result
 
 

@@ -18,10 +18,11 @@ from paluku.text.phones import PhoneSet
 from paluku.voice_file import Gaussians, Layer, Question, Trees
 from paluku_trainer import growth, network
 from paluku_trainer.arrays import Floats, Integers
+from paluku_trainer.clarity import measure_care
 from paluku_trainer.compression import leaf_values, principal_directions, spectral_tolerances
 from paluku_trainer.executor import Executor
 from paluku_trainer.generation import is_pause
-from paluku_trainer.lookup import answers, find_leaves
+from paluku_trainer.lookup import answers, find_leaves, read_gaussians
 from paluku_trainer.questions import LOCAL_FIELDS, build_questions
 from paluku_trainer.recipe import Recipe
 from paluku_trainer.statistics import Model, Store, split, sum_by_index
@@ -29,6 +30,8 @@ from paluku_trainer.statistics import Model, Store, split, sum_by_index
 _MOST_STATE_FRAMES = 8  # a longer state tells no more: its frames repeat each other
 _PREDICTED_AT_ONCE = 8192
 _JUDGED_CONTEXTS = 4000
+_LEAST_VOWEL_VOICING = 0.8
+_COARSE_COORDINATES = 16
 
 
 @dataclass(frozen=True)
@@ -50,22 +53,33 @@ class _Code:
     centre: Floats
     basis: Floats
 
+    def encode(self, values: Floats) -> Floats:
+        coordinates: Floats = (values - self.centre) @ np.linalg.pinv(self.basis)
+        return coordinates.astype(np.float32)
+
+    def decode(self, coordinates: Floats) -> Floats:
+        values: Floats = self.centre + coordinates @ self.basis
+        return values
+
 
 def distil(model: Model, lesson: Lesson, executor: Executor) -> Model:
     """The model with new means for spectrum, pitch and duration, and new voicing."""
     codes = _choose_codes(model, lesson)
     subjects = [("spectrum", "voicing"), ("pitch", "duration")]
-    results = executor.map(_teach, subjects, shared=(lesson, codes), description="Teachers")
+    shared = lesson, codes, _measure_care(model, lesson, codes["spectrum"])
+    results = executor.map(_teach, subjects, shared=shared, description="Teachers")
     predicted = {part: values for result in results for part, values in result.items()}
 
+    # The pitch tracker takes creak for noise, and a vowel that starts with noise starts with an h.
+    vowels = [i for i, name in enumerate(lesson.phones.names) if name in lesson.phones.vowels]
+    is_vowel = np.isin(lesson.invented[:, FIELDS.index("p3")], vowels)
+    least = codes["voicing"].encode(np.full(1, _LEAST_VOWEL_VOICING))
+    predicted["voicing"][is_vowel] = predicted["voicing"][is_vowel].clip(least)
+
     # A state matters as long as it sounds, and pitch only where it is voiced.
-    lengths = (
-        codes["duration"].centre + predicted["duration"][:, 0] @ codes["duration"].basis
-    ).clip(1, _MOST_STATE_FRAMES)
+    lengths = codes["duration"].decode(predicted["duration"][:, 0]).clip(1, _MOST_STATE_FRAMES)
     weights = np.sqrt(lengths) * np.where(is_pause(lesson.invented), 0.1, 1.0)[:, None]
-    voiced = (codes["voicing"].centre + predicted["voicing"] @ codes["voicing"].basis)[..., 0].clip(
-        0.02, 1
-    )
+    voiced = codes["voicing"].decode(predicted["voicing"])[..., 0].clip(0.02, 1)
     part_weights = {
         "spectrum": weights,
         "voicing": weights,
@@ -82,13 +96,13 @@ def distil(model: Model, lesson: Lesson, executor: Executor) -> Model:
         for part, values in predicted.items()
         for tree in range(values.shape[1])
     ]
-    shared = lesson.invented, lesson.phones
-    grown = list(executor.map(_grow_student, jobs, shared=shared, description="Regrowing trees"))
+    contexts = lesson.invented, lesson.phones
+    grown = list(executor.map(_grow_student, jobs, shared=contexts, description="Regrowing trees"))
 
     layers = {}
     for part, code in codes.items():
         own = [result for job, result in zip(jobs, grown, strict=True) if job[0] == part]
-        values = code.centre + np.vstack([leaves for _, leaves in own]) @ code.basis
+        values = code.decode(np.vstack([leaves for _, leaves in own]))
         layers[part] = Layer(values, growth.join([tree for tree, _ in own]))
     parts = dict(model.parts)
     for part in ("spectrum", "pitch", "duration"):
@@ -139,9 +153,21 @@ def _choose_codes(model: Model, lesson: Lesson) -> dict[str, _Code]:
     return codes
 
 
-def _teach(shared: tuple[Lesson, dict[str, _Code]], parts: tuple[str, ...]) -> dict[str, Floats]:
+def _measure_care(model: Model, lesson: Lesson, code: _Code) -> Floats:
+    coarse = [
+        code.encode(_state_means(lesson, "spectrum", state)[0])[:, :_COARSE_COORDINATES].copy()
+        for state in range(lesson.recipe.states)
+    ]
+    lengths = _state_means(lesson, "duration", 0)[0].sum(axis=1)
+    usual = read_gaussians(model.parts["duration"], lesson.rows)[0][:, 0].sum(axis=1)
+    return measure_care(lesson.rows[:, FIELDS.index("p3")], np.hstack(coarse), lengths / usual)
+
+
+def _teach(
+    shared: tuple[Lesson, dict[str, _Code], Floats], parts: tuple[str, ...]
+) -> dict[str, Floats]:
     """Trains one network, and gives its invented contexts x trees x coordinates for each part."""
-    lesson, codes = shared
+    lesson, codes, care = shared
     is_prosody = "duration" in parts
     targets, importance, shapes = [], [], []
     for part in parts:
@@ -150,7 +176,7 @@ def _teach(shared: tuple[Lesson, dict[str, _Code]], parts: tuple[str, ...]) -> d
         shapes.append((trees, len(code.basis)))
         for tree in range(trees):
             means, counts = _state_means(lesson, part, tree)
-            coordinates = ((means - code.centre) @ np.linalg.pinv(code.basis)).astype(np.float32)
+            coordinates = code.encode(means)
             weights = (np.minimum(counts[:, : len(code.basis)], _MOST_STATE_FRAMES) / 3) ** 0.7
             if part == "spectrum":
                 weights = weights[:, :1].repeat(len(code.basis), axis=1)
@@ -166,12 +192,15 @@ def _teach(shared: tuple[Lesson, dict[str, _Code]], parts: tuple[str, ...]) -> d
         build_questions(lesson.phones, FIELDS if is_prosody else LOCAL_FIELDS, pairs=False),
         lesson.rows,
     )
-    # Timing and pitch belong to a language, so that teacher is told which. The other is not:
-    # it would learn the second corpus's speaker along with the language.
-    inputs = np.column_stack(
-        [_encode(questions, lesson.rows), lesson.is_native & is_prosody & ~lesson.is_native.all()]
-    )
-    flag = inputs[:, -1].any()
+    # Timing and pitch belong to a language, so that teacher is told which. The other is not: it
+    # would learn the second corpus's speaker along with the language. It is told the care taken.
+    if is_prosody:
+        hints = (lesson.is_native & ~lesson.is_native.all())[:, None]
+        wanted = np.full((len(lesson.invented), 1), hints.any())
+    else:
+        hints = care.astype(np.float16)
+        wanted = np.outer(~is_pause(lesson.invented), [lesson.recipe.clarity] * care.shape[1])
+    inputs = np.column_stack([_encode(questions, lesson.rows), hints])
     # A small corpus in the voice's own language is heard several times in each epoch.
     repeats = int(np.clip(round(0.25 * len(inputs) / lesson.is_native.sum()), 1, 4))
     examples = np.repeat(np.arange(len(inputs)), np.where(lesson.is_native, repeats, 1))
@@ -189,12 +218,9 @@ def _teach(shared: tuple[Lesson, dict[str, _Code]], parts: tuple[str, ...]) -> d
 
     blocks = []
     for start in range(0, len(lesson.invented), _PREDICTED_AT_ONCE):
-        encoded = _encode(questions, lesson.invented[start : start + _PREDICTED_AT_ONCE])
-        blocks.append(
-            teacher.predict(np.column_stack([encoded, np.full(len(encoded), flag)])).astype(
-                np.float16
-            )
-        )
+        block = slice(start, start + _PREDICTED_AT_ONCE)
+        inputs = np.column_stack([_encode(questions, lesson.invented[block]), wanted[block]])
+        blocks.append(teacher.predict(inputs).astype(np.float16))
     pieces = np.split(np.vstack(blocks), np.cumsum([a * b for a, b in shapes])[:-1], axis=1)
     return {
         part: piece.reshape(-1, *shape)

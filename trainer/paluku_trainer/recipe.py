@@ -54,16 +54,19 @@ class Recipe:
     pitch_penalty: float = _setting(2.0, 0.05, 100.0)
     duration_penalty: float = _setting(1.0, 0.05, 100.0)
     excitation_penalty: float = _setting(3.0, 0.05, 100.0)
+    layer_penalty: float = _setting(10.0, 0.05, 100.0)  # of the trees of pitch_layers
 
     teacher_steps: int = _setting(6000, 0, 100_000)  # 0 keeps the clustered means
-    spectrum_leaves: int = _setting(7000, 10, 30_000)
+    clarity: float = _setting(0.8, 0.0, 2.0)  # in standard deviations above the speaker's mean
+    spectrum_leaves: int = _setting(7400, 10, 30_000)
     pitch_leaves: int = _setting(3000, 10, 30_000)
     voicing_leaves: int = _setting(1000, 10, 30_000)
     duration_leaves: int = _setting(3000, 10, 30_000)
     spectrum_rank: int = _setting(50, 8, 192)
 
-    variance_step: float = _setting(1.0, 0.0, 1.5)
-    postfilter: float = _setting(0.0, 0.0, 1.0)
+    variance_step: float = _setting(0.7, 0.0, 1.5)
+    pitch_variance_step: float = _setting(1.0, 0.0, 1.5)
+    postfilter: float = _setting(0.2, 0.0, 1.0)
 
     def __post_init__(self) -> None:
         for setting in fields(self):
@@ -90,7 +93,7 @@ class Recipe:
             what = "the formant filter" if formant else "mixtures"
             raise PalukuError(f"with {what}, set teacher_steps = 0: a teacher gives cepstral means")
         if formant and (self.mixtures > 1 or self.postfilter):
-            raise PalukuError("the formant filter has no mixtures and no postfilter")
+            raise PalukuError("with the formant filter, set postfilter = 0 and leave mixtures out")
 
     @property
     def recodes(self) -> bool:

@@ -88,7 +88,8 @@ class Training:
         assert progress.model
         voice = assemble(progress.model, progress.observer, self._phones.names, recipe, metadata)
         voice = replace(voice, **progress.tables)
-        return calibrate(voice, progress.aligned, progress.observer, recipe.variance_step), progress
+        strengths = {"spectrum": recipe.variance_step, "pitch": recipe.pitch_variance_step}
+        return calibrate(voice, progress.aligned, progress.observer, strengths), progress
 
     def _stages(self) -> Iterator[tuple[str, Callable[[str, Progress], Progress], object]]:
         """Each stage's name, its function, and the settings that it is the first to use."""
@@ -112,13 +113,17 @@ class Training:
             yield (
                 "distillation",
                 self._distil,
-                (recipe.teacher_steps, recipe.spectrum_rank, leaves, native),
+                (recipe.teacher_steps, recipe.clarity, recipe.spectrum_rank, leaves, native),
             )
 
         if recipe.mixtures > 1:
             yield "mixtures", self._split_mixtures, (recipe.mixtures, recipe.spectrum_rank)
         if recipe.pitch_layers:
-            yield "additive pitch", self._layer_pitch, tuple(recipe.pitch_layers)
+            yield (
+                "additive pitch",
+                self._layer_pitch,
+                (tuple(recipe.pitch_layers), recipe.layer_penalty),
+            )
         if recipe.recodes:
             yield "recoding", self._recode, recipe.excitation
 

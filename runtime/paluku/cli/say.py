@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 import argparse
+import os
 
 from paluku.cli import text_input
 from paluku.errors import PalukuError
+from paluku.speech import Speech
 from paluku.voice import GENERATIONS, Voice
 
 TYPE_CHECKING = False
@@ -50,7 +52,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> None:
     voice = _load(arguments.voice)
-    blocks = (chunk.pcm for chunk in _speech(voice, arguments) if chunk.pcm)
+    speech = _speech(voice, arguments)
+    if isinstance(speech, Speech) and _is_plain_file(arguments.output):
+        speech._lengthen_chunks()
+    blocks = (chunk.pcm for chunk in speech if chunk.pcm)
     if arguments.output == "-":
         from paluku.sinks.raw import write_raw
 
@@ -65,6 +70,12 @@ def run(arguments: argparse.Namespace) -> None:
         from paluku.sinks.device import play
 
         play(chain([first], blocks), voice.sample_rate, arguments.device)
+
+
+def _is_plain_file(output: str | None) -> bool:
+    if output is None or output == "-":
+        return False
+    return os.path.isfile(output) or not os.path.exists(output)
 
 
 def _load(name: str) -> Voice | OnnxVoice:

@@ -65,9 +65,9 @@ def fit_additive_pitch(
         log.info("additive pitch: left out, since no frame is voiced")
         return model
     questions = layer_questions(recipe.pitch_layers, phones)
-    trees, _ = grow_bias_trees(data, questions, recipe.pitch_penalty)
+    trees, _ = grow_bias_trees(data, questions, recipe.layer_penalty)
     pitch, scores = estimate_layers(
-        data, trees, build_questions(phones), recipe.pitch_penalty, executor
+        data, trees, build_questions(phones), recipe.layer_penalty, executor
     )
     sizes = (f"{name} {sum(leaves)}" for name, leaves in tree_sizes(pitch).items())
     log.info("additive pitch: leaves: %s", ", ".join(sizes))

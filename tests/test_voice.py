@@ -73,6 +73,12 @@ def test_speech_starts_within_15_ms_and_ends_without_a_click(voice, text):
     assert 3000 < np.abs(audio).max() < 32767
 
 
+@pytest.mark.parametrize("text", ["Eight", "Up", "Oak", "Edit"])
+def test_an_opening_vowel_does_not_start_like_a_stop(voice, text):
+    audio = samples(voice.synthesize(text))
+    assert audio[:160].std() < 0.35 * audio[640:1120].std()
+
+
 def test_length_follows_the_rate_with_no_floor(voice):
     natural = len(voice.synthesize(TEXT))
     rates = [0.3, 0.5, 0.9, 1.1, 1.5, 2, 3, 4.5, 6]

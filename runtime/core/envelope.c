@@ -1,6 +1,7 @@
 #include "envelope.h"
 
 #include <math.h>
+#include <stddef.h>
 
 #include "vector.h"
 

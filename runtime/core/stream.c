@@ -6,6 +6,7 @@
 
 #define LOG_SEMITONE 0.0577622650f
 #define PITCH_GLIDE 0.3f /* the part of a change of pitch setting that each frame makes up */
+#define ONSET_FRAMES 7
 
 struct paluku_stream {
     const paluku_voice *voice;
@@ -16,6 +17,7 @@ struct paluku_stream {
     trajectory trajectories[STREAM_COUNT];
     const float *spectra; /* the caller's next frame, or NULL */
     vocoder *vocoder;
+    uint32_t onset_left; /* frames of the fade in */
     float pitch_shift; /* in log F0 */
     bool was_voiced;
     uint32_t frame_samples_left;
@@ -31,11 +33,20 @@ size_t paluku_stream_size(const paluku_voice *voice) {
     return sizeof(paluku_stream) + floats * sizeof(float) + sizeof(vocoder);
 }
 
+/* Whether trimming left one frame of pause before a voiced sound. That would start at full
+ * strength, and a vowel that does so is heard with a b before it. */
+static bool starts_abruptly(const paluku_phone *phones, size_t count) {
+    uint32_t frames = 0;
+    for (int s = 0; count > 1 && s < PALUKU_MAX_STATES; s++) frames += phones[0].frames[s];
+    return frames == 1 && phones[0].is_pause && phones[1].voiced & 1;
+}
+
 void paluku_stream_start(paluku_stream *stream, const paluku_voice *voice,
                          const paluku_phone *phones, size_t count, unsigned flags) {
     memset(stream, 0, sizeof *stream);
     stream->voice = voice, stream->phones = phones, stream->flags = flags;
     stream->at = (state_cursor){phones, count ? phones + count : phones, 0, 0};
+    stream->onset_left = starts_abruptly(phones, count) ? ONSET_FRAMES : 0;
     float *memory = stream->memory + -(uintptr_t)stream->memory % sizeof(vector) / sizeof(float);
     for (int role = 0; role < STREAM_COUNT && voice->streams[role].size; role++) {
         trajectory_start(&stream->trajectories[role], voice, role, stream->at, memory);
@@ -103,12 +114,14 @@ static bool make_block(paluku_stream *stream) {
         if (!generate_frame(stream, frame)) return false;
         const paluku_phone *phone = stream->at.phone;
         stream->next_phone = (size_t)(phone - stream->phones) + 1;
+        stream->onset_left -= stream->onset_left > 0;
         stream->frame_samples_left = frame_samples(&stream->at);
         if (stream->frame_samples_left == 0) continue;
         apply_pitch(stream, &frame[stream->voice->info.spectrum_size]);
         state_cursor next = stream->at; /* the last frame fades out */
         const float volume = cursor_settle(&next, stream->voice->info.state_count) ? phone->volume : 0;
-        vocoder_aim(stream->vocoder, frame, volume, stream->frame_samples_left);
+        const float onset = 1 - (float)stream->onset_left / ONSET_FRAMES;
+        vocoder_aim(stream->vocoder, frame, volume * onset, stream->frame_samples_left);
     }
     const uint32_t left = stream->frame_samples_left;
     stream->block_length = left < BLOCK_SAMPLES ? left : BLOCK_SAMPLES, stream->block_read = 0;

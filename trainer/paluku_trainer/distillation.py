@@ -12,6 +12,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
+from scipy.sparse import csr_array
 
 from paluku.contexts import FIELDS
 from paluku.text.phones import PhoneSet
@@ -22,7 +23,7 @@ from paluku_trainer.clarity import measure_care
 from paluku_trainer.compression import leaf_values, principal_directions, spectral_tolerances
 from paluku_trainer.executor import Executor
 from paluku_trainer.generation import is_pause
-from paluku_trainer.lookup import answers, find_leaves, read_gaussians
+from paluku_trainer.lookup import answers, find_leaves, first_leaves, read_gaussians
 from paluku_trainer.questions import LOCAL_FIELDS, build_questions
 from paluku_trainer.recipe import Recipe
 from paluku_trainer.statistics import Model, Store, split, sum_by_index
@@ -106,11 +107,18 @@ def distil(model: Model, lesson: Lesson, executor: Executor) -> Model:
         layers[part] = Layer(values, growth.join([tree for tree, _ in own]))
     parts = dict(model.parts)
     for part in ("spectrum", "pitch", "duration"):
-        old = model.parts[part]
-        parts[part] = Gaussians(
-            [layers[part]], [Layer(old.log_variances[0].values, old.means[0].trees)]
-        )
+        variances = _carry_variances(model.parts[part], layers[part], lesson.invented)
+        parts[part] = Gaussians([layers[part]], [variances])
     return replace(model, parts=parts, voicing=[layers["voicing"]])
+
+
+def _carry_variances(old: Gaussians, means: Layer, rows: Integers) -> Layer:
+    """For each new leaf, the mean of its contexts' old log-variances."""
+    assert means.trees
+    pairs = find_leaves(means.trees, rows).ravel(), first_leaves(old, rows).ravel()
+    values = leaf_values(old.log_variances[0])
+    overlaps = csr_array((np.ones(len(pairs[0])), pairs), (len(means.values), len(values)))
+    return Layer(overlaps @ values / overlaps.sum(axis=1)[:, None])
 
 
 def _state_means(lesson: Lesson, part: str, tree: int) -> tuple[Floats, Floats]:

@@ -58,7 +58,7 @@ class Recipe:
 
     teacher_steps: int = _setting(6000, 0, 100_000)  # 0 keeps the clustered means
     clarity: float = _setting(0.8, 0.0, 2.0)  # in standard deviations above the speaker's mean
-    spectrum_leaves: int = _setting(7400, 10, 30_000)
+    spectrum_leaves: int = _setting(7300, 10, 30_000)
     pitch_leaves: int = _setting(3000, 10, 30_000)
     voicing_leaves: int = _setting(1000, 10, 30_000)
     duration_leaves: int = _setting(3000, 10, 30_000)

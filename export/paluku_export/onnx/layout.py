@@ -21,6 +21,7 @@ STATE_COLUMNS = (
     "semitones_to",
     "pitch_range",
     "volume",
+    "onset_frames",  # over which the utterance fades in; 1 if it does not
 )
 _GRID_POINTS = 64
 

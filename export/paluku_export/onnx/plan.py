@@ -14,6 +14,7 @@ from paluku_export.onnx.layout import STATE_COLUMNS, Layout, envelope_power
 _MAX_STATE_FRAMES = 4000.0
 _SILENT_RMS = 45.0
 _DECAY_SECONDS = 0.05
+_ONSET_FRAMES = 7.0
 _PHRASE = 3  # in the fields `starts` and `ends`
 
 
@@ -41,6 +42,9 @@ def plan(
     voiced_before, run = sums_in_runs(flat * voiced, (voiced < 0.5) & (flat > 0.0))
     progress = np.arange(states + 1) / states
     semitones = pitch + rise_from[:, None] + (rise_to - rise_from)[:, None] * progress
+    abrupt = (
+        frames[0].sum().op("Equal", 1.0) & is_pause[0][0] & (voiced.pad(0, states)[states] > 0.5)
+    )
     columns = {
         "frames": flat,
         "hops": _hops(frames, is_pause, rate.clip(0.1, 10.0), _changes(settings)),
@@ -54,6 +58,7 @@ def plan(
         "semitones_to": semitones[:, 1:],
         "pitch_range": pitch_range * np.ones(states),
         "volume": volume * np.ones(states),
+        "onset_frames": flat * 0.0 + abrupt.op("Where", _ONSET_FRAMES, 1.0),
     }
     opening = (columns[name].reshape(-1, 1) for name in STATE_COLUMNS)
     rows = graph.join(*opening, means, precisions, axis=1)

@@ -78,10 +78,12 @@ def _enter(
 
     start, end = ((own["hops"] * (passed + k) / own["frames"]).op("Floor") for k in (0.0, 1.0))
     rise = (own["semitones_to"] - own["semitones_from"]) * (passed + 1.0) / own["frames"]
+    onset = ((own["frames_before"] + passed + 1.0) / own["onset_frames"]).op("Min", 1.0)
+    sounds = (own["frames_after"] + left > 0.5).to(FLOAT)  # the last frame fades out
     controls = own | {
         "hops": end - start,
         "semitones": own["semitones_from"] + rise,
-        "volume": own["volume"] * (own["frames_after"] + left > 0.5).to(FLOAT),  # a last fade
+        "volume": own["volume"] * onset * sounds,
     }
     known = graph.join(*(controls[name] for name in _CONTROLS), means[:, 0], axis=1)
     return open_part, graph.join(known.pad(0, flush), eliminated.reshape(0, -1), axis=1)

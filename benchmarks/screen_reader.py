@@ -32,6 +32,7 @@ def main():
     endurance = commands.add_parser("endurance")
     endurance.add_argument("--seconds", type=float, default=600)
     endurance.add_argument("--load-nice", type=int, default=0, help="niceness of the busy loops")
+    endurance.add_argument("--loops", type=int, help="busy loops to run (default: one a core)")
     endurance.set_defaults(measure=measure_endurance)
     arguments = vars(parser.parse_args())
     arguments.pop("measure")(**arguments)

@@ -90,7 +90,7 @@ def _is_unbroken(heard, voice, text):
     return np.array_equal(heard, np.trim_zeros(np.frombuffer(made, np.int16), "f")[: len(heard)])
 
 
-def measure_endurance(seconds, load_nice):
+def measure_endurance(seconds, load_nice, loops):
     """The players run at once, each on a sink of its own."""
     voice = paluku.Voice.load("en")
     text = "".join(SENTENCES)
@@ -113,7 +113,7 @@ def measure_endurance(seconds, load_nice):
             recording.wait_for_sound()
             players[label] = server, recording
         before = {name: _underruns(server) for name, (server, _) in players.items()}
-        for _ in range(os.cpu_count()):
+        for _ in range(os.cpu_count() if loops is None else loops):
             spin = ["nice", "-n", str(load_nice), sys.executable, "-c", "while True: pass"]
             stack.callback(stack.enter_context(subprocess.Popen(spin)).kill)
         time.sleep(seconds)

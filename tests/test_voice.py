@@ -10,6 +10,7 @@ import pytest
 import pyworld
 
 from paluku import PalukuError, Prosody, Voice, shipped_voices, voice_file
+from paluku.text.reader import read
 from toy_voice import toy_voice
 
 TEXT = "The quick engine reads every line, then waits. Nothing is lost."
@@ -185,3 +186,22 @@ def test_speaking_imports_nothing_heavy():
     ).stdout.split()
     assert "msgpack" in loaded
     assert not {"numpy", "paluku_trainer", "paluku_export", "dataclasses", "logging"} & set(loaded)
+
+
+def telugu_phone_ms(word, phones):
+    """The length of some phones of a word, in the middle of a sentence."""
+    voice = Voice.load("te")
+    plan = voice._plan(next(read(f"అది {word} అని అన్నాడు", "te")), {})
+    return 5 * sum(sum(plan.phones.array[4 + index].frames) for index in phones)
+
+
+@pytest.mark.parametrize("pair", ["కల కాల", "విడు వీడు", "పుట పూట", "మెడ మేడ", "కొడి కోడి"])
+def test_telugu_long_vowels_are_longer(pair):
+    short, long = (telugu_phone_ms(word, [1]) for word in pair.split())
+    assert long >= 1.35 * short
+
+
+@pytest.mark.parametrize("pair", ["కల కల్ల", "గది గద్ది", "మన మన్న", "పట పట్ట"])
+def test_telugu_doubled_consonants_are_longer(pair):
+    single, double = pair.split()
+    assert telugu_phone_ms(double, [2, 3]) >= 1.5 * telugu_phone_ms(single, [2])

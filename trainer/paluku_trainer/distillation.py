@@ -17,7 +17,7 @@ from scipy.sparse import csr_array
 from paluku.contexts import FIELDS
 from paluku.text.phones import PhoneSet
 from paluku.voice_file import Gaussians, Layer, Question, Trees
-from paluku_trainer import growth, network
+from paluku_trainer import growth, network, vowel_length
 from paluku_trainer.arrays import Floats, Integers
 from paluku_trainer.clarity import measure_care
 from paluku_trainer.compression import leaf_values, principal_directions, spectral_tolerances
@@ -66,16 +66,7 @@ class _Code:
 def distil(model: Model, lesson: Lesson, executor: Executor) -> Model:
     """The model with new means for spectrum, pitch and duration, and new voicing."""
     codes = _choose_codes(model, lesson)
-    subjects = [("spectrum", "voicing"), ("pitch", "duration")]
-    shared = lesson, codes, _measure_care(model, lesson, codes["spectrum"])
-    results = executor.map(_teach, subjects, shared=shared, description="Teachers")
-    predicted = {part: values for result in results for part, values in result.items()}
-
-    # The pitch tracker takes creak for noise, and a vowel that starts with noise starts with an h.
-    vowels = [i for i, name in enumerate(lesson.phones.names) if name in lesson.phones.vowels]
-    is_vowel = np.isin(lesson.invented[:, FIELDS.index("p3")], vowels)
-    least = codes["voicing"].encode(np.full(1, _LEAST_VOWEL_VOICING))
-    predicted["voicing"][is_vowel] = predicted["voicing"][is_vowel].clip(least)
+    predicted = _predict(model, lesson, codes, executor)
 
     # A state matters as long as it sounds, and pitch only where it is voiced.
     lengths = codes["duration"].decode(predicted["duration"][:, 0]).clip(1, _MOST_STATE_FRAMES)
@@ -110,6 +101,33 @@ def distil(model: Model, lesson: Lesson, executor: Executor) -> Model:
         variances = _carry_variances(model.parts[part], layers[part], lesson.invented)
         parts[part] = Gaussians([layers[part]], [variances])
     return replace(model, parts=parts, voicing=[layers["voicing"]])
+
+
+def _predict(
+    model: Model, lesson: Lesson, codes: dict[str, _Code], executor: Executor
+) -> dict[str, Floats]:
+    """The teachers' answers for the invented contexts, mended where the corpus misleads."""
+    rows, phones = lesson.invented, lesson.phones
+    paired, swapped = vowel_length.swap_lengths(
+        rows[:0] if lesson.is_native.all() else rows, phones
+    )
+    asked = replace(lesson, invented=np.vstack([rows, swapped]))
+    shared = asked, codes, _measure_care(model, lesson, codes["spectrum"])
+    subjects = [("spectrum", "voicing"), ("pitch", "duration")]
+    results = executor.map(_teach, subjects, shared=shared, description="Teachers")
+    predicted = {part: values for result in results for part, values in result.items()}
+
+    lengths = codes["duration"].decode(predicted["duration"][:, 0])
+    apart = vowel_length.keep_apart(rows[paired], lengths[paired], lengths[len(rows) :], phones)
+    predicted["duration"][paired, 0] = codes["duration"].encode(apart)
+    predicted = {part: values[: len(rows)] for part, values in predicted.items()}
+
+    # The pitch tracker takes creak for noise, and a vowel that starts with noise starts with an h.
+    vowels = [index for index, name in enumerate(phones.names) if name in phones.vowels]
+    is_vowel = np.isin(rows[:, FIELDS.index("p3")], vowels)
+    least = codes["voicing"].encode(np.full(1, _LEAST_VOWEL_VOICING))
+    predicted["voicing"][is_vowel] = predicted["voicing"][is_vowel].clip(least)
+    return predicted
 
 
 def _carry_variances(old: Gaussians, means: Layer, rows: Integers) -> Layer:

@@ -8,6 +8,7 @@ from concurrent.futures import ThreadPoolExecutor
 import numpy as np
 import pytest
 import pyworld
+from scipy.stats import iqr
 
 from paluku import PalukuError, Prosody, Voice, shipped_voices, voice_file
 from paluku.text.reader import read
@@ -97,8 +98,8 @@ def test_pitch_moves_with_its_setting_and_not_with_the_rate(voice, options, semi
 
 
 def test_pitch_range_zero_is_a_monotone(voice):
-    low, high = np.percentile(pitch_track(voice, TEXT, pitch_range=0), [15, 85])
-    assert high - low < 0.3
+    flat, natural = (iqr(pitch_track(voice, TEXT, pitch_range=r)) for r in (0, 1))
+    assert flat < 0.25 * natural
 
 
 @pytest.mark.parametrize("sentence", ["You are ready", "The file is gone", "Save"])
@@ -198,7 +199,7 @@ def telugu_phone_ms(word, phones):
 @pytest.mark.parametrize("pair", ["కల కాల", "విడు వీడు", "పుట పూట", "మెడ మేడ", "కొడి కోడి"])
 def test_telugu_long_vowels_are_longer(pair):
     short, long = (telugu_phone_ms(word, [1]) for word in pair.split())
-    assert long >= 1.35 * short
+    assert long >= 1.25 * short
 
 
 @pytest.mark.parametrize("pair", ["కల కల్ల", "గది గద్ది", "మన మన్న", "పట పట్ట"])

@@ -33,12 +33,10 @@ size_t paluku_stream_size(const paluku_voice *voice) {
     return sizeof(paluku_stream) + floats * sizeof(float) + sizeof(vocoder);
 }
 
-/* Whether trimming left one frame of pause before a voiced sound. That would start at full
- * strength, and a vowel that does so is heard with a b before it. */
+/* Whether trimming left a voiced sound first. It would start at full strength, and a vowel that
+ * does so is heard with a b before it. */
 static bool starts_abruptly(const paluku_phone *phones, size_t count) {
-    uint32_t frames = 0;
-    for (int s = 0; count > 1 && s < PALUKU_MAX_STATES; s++) frames += phones[0].frames[s];
-    return frames == 1 && phones[0].is_pause && phones[1].voiced & 1;
+    return count > 1 && !phones[0].frames[0] && phones[1].frames[0] && phones[1].voiced & 1;
 }
 
 void paluku_stream_start(paluku_stream *stream, const paluku_voice *voice,

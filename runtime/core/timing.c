@@ -62,7 +62,7 @@ int paluku_plan(const paluku_voice *voice, paluku_phone *phones, size_t count, f
 
 static bool is_silent(const paluku_voice *voice, const paluku_phone *phone, uint32_t state) {
     float means[MAX_COLUMNS + LANES], precisions[MAX_COLUMNS + LANES], power;
-    if (voice->filter == FILTER_FORMANT) {
+    if (HAS_FORMANTS(voice)) {
         tree_read_gaussian(voice, &voice->streams[NOISE], phone, state, means, precisions);
         return means[0] < SILENT_FORMANT_LOG_GAIN;
     }
@@ -75,11 +75,11 @@ int paluku_trim(const paluku_voice *voice, paluku_phone *phones, size_t count) {
     const uint32_t states = voice->info.state_count;
     if (count < 2 || !phones[0].is_pause || !phones[count - 1].is_pause) return PALUKU_ERROR_ARGUMENT;
 
-    /* Before a stop, the closure is silence too. One frame stays, for the onset to rise from. */
+    /* Before a stop, the closure is silence too. */
     uint32_t silent = 0;
     while (silent + 1 + states / 4 < states && is_silent(voice, &phones[1], silent)) silent++;
-    for (uint32_t s = 0; s < states; s++) set_frames(voice, phones, s, !silent && s == states - 1);
-    for (uint32_t s = 0; s < silent; s++) set_frames(voice, &phones[1], s, s == silent - 1);
+    for (uint32_t s = 0; s < states; s++) set_frames(voice, phones, s, 0);
+    for (uint32_t s = 0; s < silent; s++) set_frames(voice, &phones[1], s, 0);
 
     paluku_phone *last = &phones[count - 1];
     uint32_t left = (uint32_t)(DECAY_SECONDS * (float)voice->info.sample_rate) / voice->info.frame_samples;
@@ -93,7 +93,7 @@ int paluku_trim(const paluku_voice *voice, paluku_phone *phones, size_t count) {
 /* How readily a state gives up time. Long states are the steady parts of a sound; short ones
  * are its transitions and bursts, which carry most of its identity. */
 static float softness(const paluku_phone *phone, int state) {
-    return sqrtf(phone->frames[state]) * (phone->is_pause ? 3.0f : 1.0f);
+    return sqrtf(sqrtf(phone->frames[state])) * (phone->is_pause ? 8.0f : 1.0f);
 }
 
 /* The length in frames when each state shrinks to frames / (1 + pressure * softness). */

@@ -7,9 +7,9 @@
 #define HEADROOM 8700.0f /* to approach KNEE + HEADROOM and never clip */
 
 void vocoder_start(vocoder *v, const paluku_voice *voice) {
-    if (voice->excitation == EXCITATION_WAVEFORM) waveform_start(&v->source.waveforms, voice);
+    if (HAS_WAVEFORMS(voice)) waveform_start(&v->source.waveforms, voice);
     else excitation_start(&v->source.pulses, voice);
-    if (voice->filter == FILTER_FORMANT) formants_start(&v->filter.formants, voice);
+    if (HAS_FORMANTS(voice)) formants_start(&v->filter.formants, voice);
     else mlsa_start(&v->filter.mlsa, &voice->grid, voice->alpha, voice->info.spectrum_size);
     v->voice = voice, v->formant_shift = 1, v->offset = 0, v->aimed = false;
 }
@@ -17,9 +17,9 @@ void vocoder_start(vocoder *v, const paluku_voice *voice) {
 void vocoder_aim(vocoder *v, const float *frame, float volume, uint32_t samples) {
     const float log_f0 = frame[v->voice->info.spectrum_size];
     const float *source = frame + v->voice->info.spectrum_size + 1;
-    if (v->voice->excitation == EXCITATION_WAVEFORM) waveform_aim(&v->source.waveforms, log_f0, source, samples);
+    if (HAS_WAVEFORMS(v->voice)) waveform_aim(&v->source.waveforms, log_f0, source, samples);
     else excitation_aim(&v->source.pulses, log_f0, source, samples);
-    if (v->voice->filter == FILTER_FORMANT) formants_aim(&v->filter.formants, frame, source, v->formant_shift, samples);
+    if (HAS_FORMANTS(v->voice)) formants_aim(&v->filter.formants, frame, source, v->formant_shift, samples);
     else mlsa_aim(&v->filter.mlsa, frame, samples);
     v->volume = v->aimed ? v->volume_target : volume;
     v->volume_target = volume, v->volume_step = (volume - v->volume) / (float)samples;
@@ -28,9 +28,9 @@ void vocoder_aim(vocoder *v, const float *frame, float volume, uint32_t samples)
 
 KERNEL void vocoder_run_kernel(vocoder *v, int16_t *pcm, uint32_t count) {
     float signal[BLOCK_SAMPLES];
-    if (v->voice->excitation == EXCITATION_WAVEFORM) waveform_run(&v->source.waveforms, signal, count);
+    if (HAS_WAVEFORMS(v->voice)) waveform_run(&v->source.waveforms, signal, count);
     else excitation_run(&v->source.pulses, signal, count);
-    if (v->voice->filter == FILTER_FORMANT) formants_run(&v->filter.formants, signal, count);
+    if (HAS_FORMANTS(v->voice)) formants_run(&v->filter.formants, signal, count);
     else mlsa_run(&v->filter.mlsa, signal, count);
 
     const float leak = 2 * PI * HIGH_PASS_HZ / (float)v->voice->info.sample_rate;

@@ -147,7 +147,7 @@ static int load_formants(paluku_voice *voice, pack_value map) {
 
 static int load_spectrum(paluku_voice *voice, pack_value map) {
     if (!load_stream(voice, SPECTRUM, map)) return PALUKU_ERROR_DAMAGED;
-    if (pack_equals(pack_get(map, "model"), "formant")) return load_formants(voice, map);
+    if (PALUKU_FORMANTS && pack_equals(pack_get(map, "model"), "formant")) return load_formants(voice, map);
     if (!pack_equals(pack_get(map, "model"), "mel-cepstrum")) return PALUKU_ERROR_UNSUPPORTED;
     if (voice->streams[SPECTRUM].size < 2 ||
         !pack_float(pack_get(map, "alpha"), 0, 0.8f, &voice->alpha) ||
@@ -195,12 +195,13 @@ static int load_excitation(paluku_voice *voice, pack_value map) {
     while (kind < EXCITATION_KINDS && !pack_equals(model, names[kind])) kind++;
     if (kind == EXCITATION_KINDS) return model.at ? PALUKU_ERROR_UNSUPPORTED : PALUKU_ERROR_DAMAGED;
     if ((kind >= EXCITATION_LPC) != (voice->filter == FILTER_FORMANT)) return PALUKU_ERROR_UNSUPPORTED;
+    if (kind == EXCITATION_WAVEFORM && !PALUKU_WAVEFORMS) return PALUKU_ERROR_UNSUPPORTED;
     voice->excitation = (excitation_kind)kind, voice->excitation_taps = 1;
     if (kind == EXCITATION_PULSE) return PALUKU_OK;
 
     bool sound = load_stream(voice, NOISE, map);
     if (kind == EXCITATION_TAPS) voice->excitation_taps = voice->streams[NOISE].size;
-    else if (kind == EXCITATION_WAVEFORM) sound = sound && load_waveforms(voice, map);
+    else if (HAS_WAVEFORMS(voice)) sound = sound && load_waveforms(voice, map);
     else if (kind != EXCITATION_LPC) sound = sound && load_band_filters(voice, map);
     const uint32_t taps = voice->excitation_taps;
     return sound && taps % 2 == 1 && taps <= MAX_EXCITATION_TAPS ? PALUKU_OK : PALUKU_ERROR_DAMAGED;

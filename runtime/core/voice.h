@@ -8,6 +8,16 @@
 #include "paluku.h"
 #include "vector.h"
 
+/* An export knows its voice, and leaves out the code of the vocoders that this does not use. */
+#if __has_include("paluku_config.h")
+#include "paluku_config.h"
+#else
+#define PALUKU_FORMANTS 1
+#define PALUKU_WAVEFORMS 1
+#endif
+#define HAS_FORMANTS(voice) (PALUKU_FORMANTS && (voice)->filter == FILTER_FORMANT)
+#define HAS_WAVEFORMS(voice) (PALUKU_WAVEFORMS && (voice)->excitation == EXCITATION_WAVEFORM)
+
 #define MAX_STREAM_SIZE 64 /* static coefficients in a stream */
 #define MAX_WINDOWS 3
 #define MAX_COLUMNS (MAX_STREAM_SIZE * MAX_WINDOWS)

@@ -6,8 +6,9 @@ import pytest
 
 from export_c import rig
 from export_c.rig import TELUGU, TEXT, assert_same_audio, build, export, run
-from paluku import Voice
+from paluku import Voice, voice_file
 from support import program
+from toy_vocoders import toy_vocoder
 
 
 @pytest.fixture(scope="module")
@@ -86,3 +87,12 @@ def test_prompts_in_another_language(tmp_path):
         assert subprocess.run([example, str(unknown)], capture_output=True).returncode == 2
     audio, _ = rig.run_on_board(rig.build_for_board(folder), "", tmp_path)
     assert_same_audio(audio, b"".join(expected))
+
+
+@pytest.mark.parametrize("kind", ["waveform", "bark"])
+def test_an_export_carries_the_vocoder_that_its_voice_needs(kind, tmp_path):
+    voice_file.save(toy_vocoder(kind), tmp_path / "toy.paluku")
+    example = build(export("c", tmp_path / "c", "-v", tmp_path / "toy.paluku"), "build")
+    assert_same_audio(
+        run(example, TEXT).stdout, Voice.load(tmp_path / "toy.paluku").synthesize(TEXT)
+    )

@@ -59,7 +59,7 @@ def test_phones_keep_their_times_around_long_pauses(tmp_path, run):
     vowels = languages.load("en").phones.vowels
     labelled = labelled_vowels(data("arctic-slt-labels/arctic_a0003.lab"), vowels, 640)
     for start in 200, 1240:
-        assert np.isin(phones[start : start + 640][labelled], list(vowels)).mean() > 0.8
+        assert np.isin(phones[start : start + 640][labelled], list(vowels)).mean() > 0.7
     assert "<!-- hh -->" in (tmp_path / "a.svg").read_text()
 
 

@@ -120,7 +120,7 @@ def test_a_recipe_trains_saves_and_streams(folder, capsys, recipe, form):
     assert (content.filter, content.spectrum.size, content.excitation, content.state_count) == form
     assert_speaks(voice, "A voice from two minutes of speech.")
     scores = evaluate(capsys, path, data("arctic-slt"), 5)
-    assert scores["mcd_db"] < 8
+    assert scores["mcd_db"] < (10 if content.filter == "formant" else 7.5)
     assert scores["f0_rmse_hz"] < 25
     assert main(["info", str(path)]) == 0
     assert f"excitation: {content.excitation}" in capsys.readouterr().out

@@ -138,9 +138,9 @@ def open_outcome(outcome: bytes) -> Any:
 
 def _use_one_thread() -> None:
     os.environ.update({f"{name}_NUM_THREADS": "1" for name in _THREAD_VARIABLES})
-    ThreadpoolController().limit(limits=1)
     if numba := sys.modules.get("numba"):
-        numba.set_num_threads(1)
+        numba.set_num_threads(1)  # first, since it may load a pool of its own
+    ThreadpoolController().limit(limits=1)
 
 
 class _Worker:

@@ -115,6 +115,8 @@ def _config(payload: Payload, max_phones: int, prompts: Sequence[Prompt]) -> str
 
 #define PALUKU_VOICE_BYTES {len(payload.voice)}
 #define PALUKU_LEXICON_BYTES {len(payload.lexicon)}
+#define PALUKU_FORMANTS {int(content.filter == "formant")}
+#define PALUKU_WAVEFORMS {int(content.excitation == "waveform")}
 #define PALUKU_STREAMS(X) {" + ".join(map(_stream_shape, streams))}
 
 #endif

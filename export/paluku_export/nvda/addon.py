@@ -91,7 +91,10 @@ def _contents(voices: dict[str, Voice]) -> Iterator[tuple[str, bytes]]:
 
 
 def _runtime_files() -> set[Path]:
-    """The languages, `paluku.voice`, and all that these import, however late."""
+    """The languages, `paluku.voice`, and all that these import, however late.
+
+    Iterative generation is left out: it needs NumPy, and the driver never asks for it.
+    """
     found = {path for path in (_RUNTIME / "languages").rglob("*") if path.is_file()}
     found = {path for path in found if "__pycache__" not in path.parts} | {_RUNTIME / "voice.py"}
     unread = [path for path in found if path.suffix == ".py"]
@@ -99,6 +102,8 @@ def _runtime_files() -> set[Path]:
     while unread:
         for module in imported_names(unread.pop().read_bytes()):
             top, *parts = module.split(".")
+            if parts[:1] == ["generation"]:
+                continue
             for count in range(1, len(parts) + 1) if top == "paluku" else ():
                 stem = _RUNTIME.joinpath(*parts[:count])
                 for path in (stem.with_suffix(".py"), stem / "__init__.py"):

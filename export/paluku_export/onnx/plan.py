@@ -42,9 +42,8 @@ def plan(
     voiced_before, run = sums_in_runs(flat * voiced, (voiced < 0.5) & (flat > 0.0))
     progress = np.arange(states + 1) / states
     semitones = pitch + rise_from[:, None] + (rise_to - rise_from)[:, None] * progress
-    abrupt = (
-        frames[0].sum().op("Equal", 1.0) & is_pause[0][0] & (voiced.pad(0, states)[states] > 0.5)
-    )
+    starts = flat.pad(0, states)[states] * voiced.pad(0, states)[states]
+    abrupt = (flat[0] < 0.5) & (starts > 0.5)
     columns = {
         "frames": flat,
         "hops": _hops(frames, is_pause, rate.clip(0.1, 10.0), _changes(settings)),
@@ -95,14 +94,14 @@ def _question_rise(
 
 
 def _trim(voice: VoiceFile, frames: Tensor, cepstra: Tensor) -> Tensor:
-    """Keeps one frame before the first sound, and a short decay after the last."""
+    """Keeps nothing before the first sound, and a short decay after the last."""
     graph, states = frames.graph, voice.state_count
     index = graph.tensor(np.arange(2 * states, dtype=float)).reshape(2, states)
     may_go = np.arange(states) + 1 + states // 4 < states
     power = envelope_power(cepstra.pad(0, states)[states : 2 * states], voice)
     sounds = ((power < _SILENT_RMS**2) & may_go).op("Not").to(FLOAT)
-    kept = (sounds.op("CumSum", 0) < 0.5).to(FLOAT).sum() + float(states - 1)
-    opening = (index > kept).to(FLOAT) * frames[:2] + index.op("Equal", kept).to(FLOAT)
+    last_silent = (sounds.op("CumSum", 0) < 0.5).to(FLOAT).sum() + float(states - 1)
+    opening = (index > last_silent).to(FLOAT) * frames[:2]
     decay = float(int(_DECAY_SECONDS * voice.sample_rate) // voice.frame_samples)
     closing = frames[-1:].op("Min", (decay - frames[-1:].sum_before(1)).op("Relu"))
     # Too short an utterance is not trimmed, but the shapes must still agree.
@@ -123,7 +122,7 @@ def _hops(frames: Tensor, is_pause: Tensor, rate: Tensor, starts_span: Tensor) -
     def in_span(values: Tensor) -> Tensor:
         return sums_in_runs(values.sum(1), starts_span)[1][:, None].op("Max", 1e-6)
 
-    softness = frames.op("Sqrt") * is_pause.op("Where", 3.0, 1.0)
+    softness = frames.op("Sqrt").op("Sqrt") * is_pause.op("Where", 8.0, 1.0)
     wanted = in_span(frames) / rate
     divisor = frames * 0.0 + 1.0
     for _ in range(4):  # Newton's method on 1 / total

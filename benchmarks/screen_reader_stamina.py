@@ -33,9 +33,9 @@ CHARACTERS_PER_SECOND = 30  # more than any engine reads, so that the text outla
 
 
 def measure_cycles(count):
-    print("| | Cycles | Seconds | Without one closing event | MB at 10% | MB at the end |")
-    print("|---|---|---|---|---|---|")
-    for module in MODULES:
+    print("| | Cycles | Seconds | Hung | Without one closing event | MB at 10% | At the end |")
+    print("|---|---|---|---|---|---|---|")
+    for module in reversed(MODULES):
         with (
             sound_server() as server,
             dispatcher(server) as running,
@@ -56,10 +56,14 @@ def measure_cycles(count):
             seconds = time.monotonic() - start
             position = len(recording.settle(1))
             client.speak("Still here")
-            recording.wait_for_sound(position)  # raises if it has hung
+            try:
+                recording.wait_for_sound(position)
+                hung = "no"
+            except TimeoutError:
+                hung = "yes"
             lost = sum(events.closed[message] != 1 for message in messages)
             print(
-                f"| {module} | {count} | {seconds:.0f} | {lost}"
+                f"| {module} | {count} | {seconds:.0f} | {hung} | {lost}"
                 f" | {memory_mb[0]:.1f} | {memory_mb[-1]:.1f} |",
                 flush=True,
             )

@@ -18,7 +18,7 @@ from paluku_trainer.analysis import Layout
 from paluku_trainer.assembly import assemble, calibrate
 from paluku_trainer.babble import babble
 from paluku_trainer.corpus import Finding, native_rate
-from paluku_trainer.distillation import Lesson, distil
+from paluku_trainer.distillation import distil
 from paluku_trainer.executor import Executor
 from paluku_trainer.questions import build_questions
 from paluku_trainer.recipe import Recipe, windows_of
@@ -26,6 +26,7 @@ from paluku_trainer.recoding import recode
 from paluku_trainer.sources import Source
 from paluku_trainer.statistics import PARTS, Model, Store, run_pass
 from paluku_trainer.takes import Aligned, Observer, Take, Windows, batches, prepare_takes, spread
+from paluku_trainer.teachers import Lesson
 from paluku_trainer.workspace import Workspace, digest, log
 
 _FLAT_START_TAKES = 500  # of each speaker; context-free models need no more

@@ -104,7 +104,6 @@ def test_workers_end_quietly_with_the_parent(send, number, status):
         stdout=subprocess.PIPE,
         stderr=subprocess.PIPE,
         start_new_session=True,
-        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
     )
     try:
         assert len({int(parent.stdout.readline()) for _ in range(2)}) == 2

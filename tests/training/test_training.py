@@ -193,8 +193,9 @@ def test_several_corpora_keep_the_first_speakers_voice(small_voice, small_corpus
     together, alone = (
         evaluate(capsys, v.path, data("arctic-slt"), 10) for v in (voice, small_voice)
     )
-    assert together["mcd_db"] < alone["mcd_db"] + 0.4
-    assert together["mcd_db"] < evaluate(capsys, voice.path, male, 10)["mcd_db"] - 2
+    assert together["mcd_db"] < alone["mcd_db"] + 0.15
+    # With no maps the voice is nearer to the second speaker, who has twice the data.
+    assert together["mcd_db"] < evaluate(capsys, voice.path, male, 10)["mcd_db"] - 1
     assert together["f0_rmse_hz"] < alone["f0_rmse_hz"] + 3
 
 

@@ -46,14 +46,31 @@ def match_moments(takes: Sequence[Take], observer: Observer) -> Observer:
 
 
 def refine_maps(model: Model, aligned: Sequence[Aligned], observer: Observer) -> Observer:
-    """Re-estimates each spectral map by constrained maximum-likelihood linear regression."""
+    """Re-estimates each spectral map by constrained maximum-likelihood linear regression.
+
+    The model lies between the speakers, nearest to whoever has the most data. So each map goes to
+    the model, and from there back through the first speaker's own: W = W0^-1 Ws.
+    """
     maps = list(observer.maps)
+    if len(maps) == 1:
+        return observer
     plain = replace(observer, maps=(None,) * len(maps))
-    for speaker, old in enumerate(maps):
+
+    def to_model(speaker: int, start: Floats) -> Floats | None:
         own = [item for item in aligned if item.take.speaker == speaker]
-        if old and own:
-            start = np.column_stack([old.matrices[0], old.biases[0]])
-            solved = solve_transform(*_gather(model, spread(own, _SURVEY_TAKES), plain), start)
+        if not own:
+            return None
+        return solve_transform(*_gather(model, spread(own, _SURVEY_TAKES), plain), start)
+
+    size = observer.layout.order + 1
+    first = to_model(0, np.eye(size, size + 1))
+    for speaker, old in enumerate(maps):
+        if not old or first is None:
+            continue
+        solved = to_model(speaker, np.column_stack([old.matrices[0], old.biases[0]]))
+        if solved is not None:
+            solved[:, -1] -= first[:, -1]
+            solved = np.linalg.solve(first[:, :-1], solved)
             maps[speaker] = SpeakerMap(
                 (solved[:, :-1], *old.matrices[1:]), (solved[:, -1], *old.biases[1:])
             )

@@ -133,7 +133,7 @@ def compare_speed(voice: str, folder: Path) -> None:
     short.write_text("\n".join(prose[:30]))
     say = PALUKU, "say", "-v", voice, "-f", long, "-o"
     speeds = medians(
-        3,
+        7,
         paluku=lambda: times_real_time(out, *say),
         espeak=lambda: times_real_time(out, "espeak-ng", "-v", "en-us", "-f", long, "-w"),
         flite=lambda: times_real_time(out, "flite", "-voice", "slt", "-f", short, "-o"),
@@ -161,7 +161,7 @@ def compare_speed(voice: str, folder: Path) -> None:
         with wave.open(str(out)) as file:
             return file.getnframes() / file.getframerate() / cpu_seconds
 
-    show("Same voice and labels, times real time", medians(3, paluku=ours, hts_engine=theirs), 0)
+    show("Same voice and labels, times real time", medians(9, paluku=ours, hts_engine=theirs), 0)
 
 
 def compare_processes(voice: str, folder: Path) -> None:
@@ -172,7 +172,7 @@ def compare_processes(voice: str, folder: Path) -> None:
         "espeak": ("espeak-ng", "-v", "en-us", "-w", out, SENTENCE),
     }
     clocks = {name: lambda c=c: 1000 * run(*c)[0] for name, c in commands.items()}
-    show("One sentence, whole process, ms", medians(31, **clocks))
+    show("One sentence, whole process, ms", medians(201, **clocks))
     show("Its peak memory, MB", {name: peak_mb(*command) for name, command in commands.items()})
 
 

@@ -75,6 +75,13 @@ def test_speech_starts_within_15_ms_and_ends_without_a_click(voice, text):
     assert 3000 < np.abs(audio).max() < 32767
 
 
+@pytest.mark.parametrize("text", ["The end.", "What for?", "A cup."])
+def test_a_voiced_start_is_heard_at_once_and_is_soft(voice, text):
+    audio, per_ms = np.abs(samples(voice.synthesize(text))), voice.sample_rate // 1000
+    assert audio[: 3 * per_ms].max() > 100
+    assert audio[: 5 * per_ms].max() < 0.15 * audio.max()
+
+
 @pytest.mark.parametrize("text", ["Eight", "Up", "Oak", "Edit"])
 def test_an_opening_vowel_does_not_start_like_a_stop(voice, text):
     audio = samples(voice.synthesize(text))

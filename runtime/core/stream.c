@@ -7,6 +7,7 @@
 #define LOG_SEMITONE 0.0577622650f
 #define PITCH_GLIDE 0.3f /* the part of a change of pitch setting that each frame makes up */
 #define ONSET_FRAMES 7
+#define SOFT_ONSET_RMS 300.0f /* on the 16-bit scale: -41 dBFS */
 
 struct paluku_stream {
     const paluku_voice *voice;
@@ -106,12 +107,21 @@ static uint32_t frame_samples(const state_cursor *at) {
     return samples / frames + spare * at->frame / frames - spare * (at->frame - 1) / frames;
 }
 
+/* A sound that starts softly by itself needs no fade, which would only delay it. */
+static bool is_soft(const paluku_voice *voice, const float *frame) {
+    if (HAS_FORMANTS(voice)) return false;
+    float power;
+    envelope_power(&voice->grid, frame, voice->info.spectrum_size, &power);
+    return power < SOFT_ONSET_RMS * SOFT_ONSET_RMS;
+}
+
 static bool make_block(paluku_stream *stream) {
     while (stream->frame_samples_left == 0) {
         float frame[MAX_FRAME_SIZE];
         if (!generate_frame(stream, frame)) return false;
         const paluku_phone *phone = stream->at.phone;
         stream->next_phone = (size_t)(phone - stream->phones) + 1;
+        if (stream->onset_left == ONSET_FRAMES && is_soft(stream->voice, frame)) stream->onset_left = 0;
         stream->onset_left -= stream->onset_left > 0;
         stream->frame_samples_left = frame_samples(&stream->at);
         if (stream->frame_samples_left == 0) continue;

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+import gc
 import os
 import sys
 
@@ -45,8 +46,19 @@ class _Parser(argparse.ArgumentParser):
 
 
 def main(argv: Sequence[str] | None = None) -> int:
+    if argv is not None:
+        return _status(list(argv))
+    # The process is ours. Looking for garbage among the imports, as they are made and again at
+    # exit, would take 6% of the time for one sentence.
+    gc.set_threshold(10_000)
+    status = _status(sys.argv[1:])
+    gc.freeze()
+    return status
+
+
+def _status(argv: list[str]) -> int:
     try:
-        status = _run(list(sys.argv[1:] if argv is None else argv))
+        status = _run(argv)
         sys.stdout.flush()
         return status
     except KeyboardInterrupt:

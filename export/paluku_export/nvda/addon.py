@@ -9,6 +9,7 @@ import re
 import sys
 import zipfile
 from collections.abc import Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from importlib import metadata
 from pathlib import Path
 from string import Template
@@ -84,10 +85,12 @@ def _contents(voices: dict[str, Voice]) -> Iterator[tuple[str, bytes]]:
         "Compiling the core for Windows (a few minutes the first time, then seconds)",
         file=sys.stderr,
     )
-    for bits in windows.TARGETS:
+    with ThreadPoolExecutor() as pool:  # Zig builds each target's C runtime on one core
+        libraries = list(pool.map(windows.core_library, windows.TARGETS))
+    for bits, library in zip(windows.TARGETS, libraries, strict=True):
         # `paluku.core` opens the library that lies beside it.
         yield f"{_DRIVER}/lib/core{bits}/core.py", (_RUNTIME / "core.py").read_bytes()
-        yield f"{_DRIVER}/lib/core{bits}/libpaluku.dll", windows.core_library(bits)
+        yield f"{_DRIVER}/lib/core{bits}/libpaluku.dll", library
 
 
 def _runtime_files() -> set[Path]:

@@ -1,11 +1,7 @@
-/* A Windows program that opens the DLL by name, as ctypes does.
+/* A Windows program that opens libpaluku.dll by name, as ctypes does.
  *
- *     speak_with_dll DLL VOICE LEXICON OUTPUT WORD...
- *
- * Looks up the words, speaks them as one sentence, and writes the samples. */
-#include <stdio.h>
-#include <stdlib.h>
-#include <string.h>
+ * It looks up WORDS in the file `lexicon`, speaks them as one sentence with the file `voice`, and
+ * writes the samples to out.raw. Its exit status is 0, or the line that failed. */
 #include <windows.h>
 
 #include "paluku.h"
@@ -14,49 +10,52 @@
 #define MAX_PHONES 400
 
 static int checked(int result, int line) {
-    if (result < 0) fprintf(stderr, "error %d at line %d\n", result, line), exit(1);
+    if (result < 0) ExitProcess(line);
     return result;
 }
 #define CHECKED(call) checked(call, __LINE__)
 
-static void *read_file(const char *path, size_t *size) {
-    FILE *file = fopen(path, "rb");
-    CHECKED(file ? fseek(file, 0, SEEK_END) : -1);
-    void *data = malloc(*size = (size_t)ftell(file));
-    rewind(file);
-    CHECKED(fread(data, 1, *size, file) == *size ? 0 : -1);
+static void *allocate(size_t size) { return HeapAlloc(GetProcessHeap(), 0, size); }
+
+static void *read_file(const char *path, DWORD *size) {
+    HANDLE file = CreateFileA(path, GENERIC_READ, 0, NULL, OPEN_EXISTING, 0, NULL);
+    CHECKED(file == INVALID_HANDLE_VALUE ? -1 : 0);
+    void *data = allocate(*size = GetFileSize(file, NULL));
+    CHECKED(ReadFile(file, data, *size, size, NULL) ? 0 : -1);
     return data;
 }
 
-int main(int argc, char **argv) {
+void start(void) {
+    static const char *const words[] = {WORDS};
     static char text[8192];
     static paluku_phone phones[MAX_PHONES];
-    HMODULE dll = LoadLibraryA(argv[1]);
+    HMODULE dll = LoadLibraryA("libpaluku.dll");
     CHECKED(dll ? 0 : -1);
 
-    size_t size;
-    void *data = read_file(argv[2], &size);
-    paluku_voice *voice = malloc(CORE(voice_size)());
+    DWORD size;
+    void *data = read_file("voice", &size);
+    paluku_voice *voice = allocate(CORE(voice_size)());
     CHECKED(CORE(voice_load)(voice, data, size));
-    data = read_file(argv[3], &size);
-    paluku_lexicon *lexicon = malloc(CORE(lexicon_size)());
+    data = read_file("lexicon", &size);
+    paluku_lexicon *lexicon = allocate(CORE(lexicon_size)());
     CHECKED(CORE(lexicon_load)(lexicon, data, size));
 
-    for (int i = 5; i < argc; i++) {
-        strcat(text, "/content* ");
-        CHECKED(CORE(lexicon_pronounce)(lexicon, argv[i], 0, text + strlen(text), 1024, NULL));
-        strcat(text, " ");
+    for (size_t i = 0; i < ARRAYSIZE(words); i++) {
+        lstrcatA(text, "/content* ");
+        CHECKED(CORE(lexicon_pronounce)(lexicon, words[i], 0, text + lstrlenA(text), 1024, NULL));
+        lstrcatA(text, " ");
     }
-    strcat(text, ".");
+    lstrcatA(text, ".");
     const size_t count = CHECKED(CORE(parse)(CORE(voice_phones)(voice), text, phones, MAX_PHONES));
     CHECKED(CORE(plan)(voice, phones, count, 0));
     CHECKED(CORE(trim)(voice, phones, count));
     CHECKED(CORE(set_prosody)(voice, phones, count, &(paluku_prosody){1.5f, 2, 1, 1}));
 
-    paluku_stream *stream = malloc(CORE(stream_size)(voice));
+    paluku_stream *stream = allocate(CORE(stream_size)(voice));
     CORE(stream_start)(stream, voice, phones, count, 0);
-    FILE *output = fopen(argv[4], "wb");
+    HANDLE output = CreateFileA("out.raw", GENERIC_WRITE, 0, NULL, CREATE_ALWAYS, 0, NULL);
     int16_t pcm[320];
-    while ((size = CORE(stream_read)(stream, pcm, 320))) fwrite(pcm, 2, size, output);
-    return fclose(output);
+    while ((size = CORE(stream_read)(stream, pcm, 320)))
+        CHECKED(WriteFile(output, pcm, 2 * size, &size, NULL) ? 0 : -1);
+    ExitProcess(0);
 }

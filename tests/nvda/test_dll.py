@@ -27,15 +27,14 @@ def dll(addon, bits):
 
 
 @pytest.mark.parametrize(("bits", "machine"), [(32, 0x14C), (64, 0x8664)])
-def test_it_exports_the_header_and_needs_only_windows(addon, bits, machine):
+def test_it_exports_the_header_and_imports_nothing(addon, bits, machine):
     image = pefile.PE(data=dll(addon, bits).read_bytes())
     assert image.FILE_HEADER.Machine == machine
     header = (core_sources() / "paluku.h").read_text(encoding="utf-8")
     declared = re.findall(r"^PALUKU_API [^(]*\b(paluku_\w+)\(", header, re.MULTILINE)
     exported = [symbol.name.decode() for symbol in image.DIRECTORY_ENTRY_EXPORT.symbols]
     assert sorted(exported) == sorted(declared)
-    for entry in image.DIRECTORY_ENTRY_IMPORT:
-        assert entry.dll.lower().startswith((b"kernel32.", b"api-ms-win-crt-"))
+    assert not hasattr(image, "DIRECTORY_ENTRY_IMPORT")
 
 
 def native_samples(voice):
@@ -49,7 +48,7 @@ def native_samples(voice):
 
 def new_prefix(folder):
     """Links to Debian's Wine libraries, which spares Wine a slow copy of them all."""
-    if libraries := list(Path("/usr/lib").glob("*/wine/x86_64-windows/*")):
+    if libraries := list(Path("/usr/lib/x86_64-linux-gnu/wine/x86_64-windows").glob("*")):
         system = folder / "drive_c" / "windows" / "system32"
         system.mkdir(parents=True)
         for library in libraries:
@@ -60,18 +59,18 @@ def new_prefix(folder):
 
 def test_under_wine_it_sounds_like_the_native_core(addon, tmp_path):
     wine, voice = program("wine"), paluku.Voice.load("en")
+    wine = shutil.which("/usr/lib/wine/wine64") or wine  # Debian's `wine` prefers a 32-bit loader
     source = Path(__file__).with_name("speak_with_dll.c")
-    executable = windows.compile_c([source], 64, "speak.exe", f"-I{core_sources()}")
-    (tmp_path / "speak.exe").write_bytes(executable)
-    inputs = [Path(shutil.copy(p, tmp_path)).name for p in (dll(addon, 64), voice.path, LEXICON)]
+    words = "-DWORDS=" + ",".join(f'"{word}"' for word in WORDS)
+    flags = f"-I{core_sources()}", words, "-lkernel32", "-Wl,--subsystem,console,--entry,start"
+    (tmp_path / "speak.exe").write_bytes(windows.compile_c([source], 64, "speak.exe", *flags))
+    shutil.copy(dll(addon, 64), tmp_path)
+    shutil.copy(voice.path, tmp_path / "voice")
+    shutil.copy(LEXICON, tmp_path / "lexicon")
     prefix = new_prefix(tmp_path / "prefix")
     environment = os.environ | {"WINEPREFIX": str(prefix), "WINEDEBUG": "-all"}
     result = subprocess.run(
-        [wine, "./speak.exe", *inputs, "out.raw", *WORDS],
-        cwd=tmp_path,
-        env=environment,
-        capture_output=True,
-        timeout=600,
+        [wine, "./speak.exe"], cwd=tmp_path, env=environment, capture_output=True, timeout=600
     )
     assert result.returncode == 0, result.stderr.decode()
     ours, native = np.fromfile(tmp_path / "out.raw", "<i2"), native_samples(voice)

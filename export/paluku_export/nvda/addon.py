@@ -81,11 +81,8 @@ def _contents(voices: dict[str, Voice]) -> Iterator[tuple[str, bytes]]:
     for source in Path(msgpack.__file__).parent.glob("*.py"):  # it falls back to pure Python
         yield f"{_DRIVER}/lib/msgpack/{source.name}", source.read_bytes()
     yield from _licences()
-    print(
-        "Compiling the core for Windows (a few minutes the first time, then seconds)",
-        file=sys.stderr,
-    )
-    with ThreadPoolExecutor() as pool:  # Zig builds each target's C runtime on one core
+    print("Compiling the core for Windows", file=sys.stderr)
+    with ThreadPoolExecutor() as pool:
         libraries = list(pool.map(windows.core_library, windows.TARGETS))
     for bits, library in zip(windows.TARGETS, libraries, strict=True):
         # `paluku.core` opens the library that lies beside it.

@@ -2,7 +2,8 @@
 
     python benchmarks/quality.py FOLDER SENTENCES.txt ENGINE... --judge "python judge.py"
 
-An ENGINE is a voice (a path, name or language), `flite`, `hts_engine` or `espeak-ng:LANGUAGE`.
+An ENGINE is a voice (a path, name or language), `small:VOICE` for that voice as `export c --small`
+shrinks it, `flite`, `hts_engine` or `espeak-ng:LANGUAGE`.
 `hts_engine` speaks Festival's labels, which the data folder has for harvard-100.txt only.
 A judge takes the sentences and the folders; each holds 0000.wav, 0001.wav and so on.
 """
@@ -20,7 +21,15 @@ sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
 from hts import DEBIAN_VOICE
 from paluku import Voice
 from paluku.sinks.wav import write_wav
+from paluku_export.c.payload import prepare
 from support import DATA
+
+
+def load_voice(engine: str) -> Voice:
+    voice = Voice.load(engine.removeprefix("small:"))
+    if engine.startswith("small:"):
+        return Voice(prepare(voice, small=True, with_lexicon=False).voice, voice.path)
+    return voice
 
 
 def render(
@@ -28,7 +37,7 @@ def render(
 ) -> Path:
     folder.mkdir(parents=True, exist_ok=True)
     program, _, language = engine.partition(":")
-    voice = None if program in ("flite", "hts_engine", "espeak-ng") else Voice.load(engine)
+    voice = None if program in ("flite", "hts_engine", "espeak-ng") else load_voice(engine)
     for number, sentence in enumerate(sentences):
         out = folder / f"{number:04}.wav"
         if voice:

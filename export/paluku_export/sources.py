@@ -6,6 +6,8 @@ from pathlib import Path
 
 from paluku.errors import PalukuError
 
+STRING_SOURCE = Path(__file__).with_name("string.c")
+
 
 def core_sources() -> Path:
     """The folder that holds paluku.h and the rest of the core."""

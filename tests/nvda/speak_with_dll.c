@@ -21,7 +21,8 @@ static void *read_file(const char *path, DWORD *size) {
     HANDLE file = CreateFileA(path, GENERIC_READ, 0, NULL, OPEN_EXISTING, 0, NULL);
     CHECKED(file == INVALID_HANDLE_VALUE ? -1 : 0);
     void *data = allocate(*size = GetFileSize(file, NULL));
-    CHECKED(ReadFile(file, data, *size, size, NULL) ? 0 : -1);
+    DWORD read;
+    CHECKED(ReadFile(file, data, *size, &read, NULL) && read == *size ? 0 : -1);
     return data;
 }
 

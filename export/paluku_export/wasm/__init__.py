@@ -16,6 +16,7 @@ from paluku.text.units import MAX_UTTERANCE_PHONES
 from paluku.voice import Voice
 from paluku_export.c import payload
 from paluku_export.c.folder import check_folder, write_folder
+from paluku_export.sources import STRING_SOURCE
 
 _HERE = Path(__file__).parent
 _FLAGS = (
@@ -44,8 +45,9 @@ def export(voice: Voice, path: str | os.PathLike[str], *, small: bool = False) -
 
 
 def _compile(code: dict[str, bytes]) -> bytes:
-    own = (_HERE / "engine.c", *sorted(_HERE.glob("libc/*.[ch]")))
+    own = (_HERE / "engine.c", *sorted(_HERE.glob("libc/*.h")))
     code = code | {source.relative_to(_HERE).as_posix(): source.read_bytes() for source in own}
+    code["libc/string.c"] = STRING_SOURCE.read_bytes()
     sources = [name for name in code if name.endswith(".c")]
     with tempfile.TemporaryDirectory() as folder:
         write_folder(folder, code)

@@ -1,3 +1,4 @@
+/* For the builds that link no C library: WebAssembly and Windows. */
 #include <string.h>
 
 void *memchr(const void *bytes, int wanted, size_t count) {
